@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
-import { atlas } from "../../tests/browser/support/atlas.js";
+import { atlas } from "../../tests/browser/support/real-data.js";
 import { simulate } from "../../tests/browser/support/command.js";
 
 /**

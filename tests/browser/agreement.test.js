@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 
-import { atlas, atlasIsMissing } from "./support/atlas.js";
 import { align, choose, download } from "./support/chromium.js";
 import { alignByCommand, rowsOf, simulate } from "./support/command.js";
+import { atlas, needsRealData } from "./support/real-data.js";
 import { visit } from "./support/visit.js";
 
 /**
@@ -33,7 +33,7 @@ visit(
     await align(page, "paper");
     await assertSameFiles(page, alignByCommand(atlas, "--preset", "paper"));
   },
-  { skip: atlasIsMissing },
+  needsRealData,
 );
 
 for (const preset of /** @type {const} */ (["paper", "default"])) {

@@ -8,13 +8,13 @@ import { join } from "node:path";
 import { experiment, writeAnnData, writeMatrixMarket } from "./support/cells.js";
 import { align, alignment, choose, downloadFile, drop, upload } from "./support/chromium.js";
 import { program, rowsOf, scratchFolder, simulate } from "./support/command.js";
+import { needsRealData, realData } from "./support/real-data.js";
 import { eventually, visit } from "./support/visit.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const files = { a: writeAnnData("human.h5ad", experiment("human")), b: writeAnnData("mouse.h5ad", experiment("mouse", 254)) };
 const folder = writeMatrixMarket(experiment("mouse", 254));
-const DATA = process.env.NETKIN_DATA;
 
 /** @param {string[]} words */
 function byCommand(...words) {
@@ -185,7 +185,7 @@ visit(
 visit(
   "real files of cells read as expected",
   async (page) => {
-    const real = join(DATA ?? "", "data/formats/cells");
+    const real = realData("data/formats/cells");
     for (const { file, kind, names, entries } of rowsOf(readFileSync(join(real, "expected.tsv")))) {
       await dropFromDisk(page, "slot-a", [join(real, file)]);
       const card = page.getByTestId("slot-a").filter({ has: page.getByTitle(file, { exact: true }) });
@@ -193,16 +193,16 @@ visit(
       await (kind === "refused" ? card.getByRole("alert") : card.getByText(counts)).waitFor();
     }
   },
-  { skip: !DATA && "NETKIN_DATA is not set" },
+  needsRealData,
 );
 
 visit(
   "the two pancreas files alone give the command's sample map and bytes",
   async (page) => {
-    const [a, b] = ["human", "mouse"].map((species) => join(DATA ?? "", `data/cells/pancreas_${species}.h5ad`));
+    const [a, b] = ["human", "mouse"].map((species) => realData(`data/cells/pancreas_${species}.h5ad`));
     await dropFromDisk(page, "slot-a", [a, b]);
     await alignWithBuiltIn(page);
     await assertAgreement(page, byCommand(a, b));
   },
-  { skip: !DATA && "NETKIN_DATA is not set" },
+  needsRealData,
 );

@@ -2,21 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
 
 use netkin::record::{bands, calibration_error};
 use tempfile::TempDir;
 
+use crate::real_data::real_data;
 use crate::{netkin, rows};
 
 /// Aligns a case of `NETKIN_DATA` globally. Of the genes that its `truth.tsv` asks for, `least_accuracy` must get their
 /// right partner, and their probabilities must be honest.
 fn assert_recovers(case: &str, flags: &str, least_accuracy: f64) {
-    let source = std::env::var_os("NETKIN_DATA").map(|data| PathBuf::from(data).join("cases").join(case));
-    let Some(source) = source.filter(|source| source.is_dir()) else {
-        eprintln!("skipped: NETKIN_DATA names no folder with cases/{case}");
-        return;
-    };
+    let source = real_data(&format!("cases/{case}"));
     // The command is given copies, so that the answer is out of its sight.
     let folder = TempDir::new().unwrap();
     for name in ["a.tsv.gz", "b.tsv.gz", "similarity.tsv"].into_iter().filter(|name| source.join(name).exists()) {
@@ -51,16 +47,19 @@ fn assert_recovers(case: &str, flags: &str, least_accuracy: f64) {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn hidden_orthologs_of_human_and_mouse_are_found_from_expression_alone() {
     assert_recovers("gnf-hidden", "--similarity similarity.tsv --genes all", 0.38);
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn yeast_proteins_are_matched_to_a_copy_with_a_quarter_more_links_with_nothing_listed() {
     assert_recovers("yeast-25", "", 0.73);
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn the_worms_left_neurons_are_matched_to_its_right_ones_by_directed_links() {
     assert_recovers("worm", "--similarity similarity.tsv --directed", 0.82);
 }

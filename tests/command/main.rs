@@ -4,6 +4,8 @@ mod accuracy;
 mod compare;
 mod findings;
 mod folder;
+#[path = "../support/real_data.rs"]
+mod real_data;
 mod threads;
 
 use std::collections::BTreeMap;

@@ -511,8 +511,9 @@ fn a_no_break_space_splits_no_group() {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn each_ordinary_table_and_link_list_reads_as_expected() {
-    let Some(folder) = data().map(|data| data.join("data/ordinary")) else { return };
+    let folder = real_data("data/ordinary");
     let text = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
     for row in cells(&text("expected.tsv")).iter().skip(1).filter(|row| row[1] != "similarity") {
         let found = inspect(&text(&row[0]), &[]);
@@ -530,8 +531,9 @@ fn each_ordinary_table_and_link_list_reads_as_expected() {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn no_sample_of_a_real_table_is_left_out() {
-    let Some(data) = data().map(|data| data.join("data")) else { return };
+    let data = real_data("data");
     let tables = [
         "atlas/human_gtex",
         "atlas/human_gnf",

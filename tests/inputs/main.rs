@@ -12,6 +12,8 @@ mod fuzz;
 mod limits;
 mod names;
 mod orthologs;
+#[path = "../support/real_data.rs"]
+mod real_data;
 mod real_files;
 mod remedies;
 mod slots;

@@ -32,8 +32,9 @@ fn combined(paths: &Paths, settings: &Settings) -> Combined {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn inspect_gives_the_expected_answer_for_each_real_sample() {
-    let Some(folder) = data().map(|data| data.join("data/formats")) else { return };
+    let folder = real_data("data/formats");
     for row in cells(&std::fs::read_to_string(folder.join("expected.tsv")).unwrap()).iter().skip(1) {
         let (name, kind, path) = (&row[0], &row[1], folder.join(&row[0]));
         let inspect = ["inspect", path.to_str().unwrap(), "--json"];
@@ -72,8 +73,9 @@ fn accounts(outcome: &Outcome, file: Role) -> Vec<(String, usize)> {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn the_atlases_match_with_every_row_accounted_for() {
-    let Some(atlas) = data().map(|data| data.join("data/atlas")) else { return };
+    let atlas = real_data("data/atlas");
     let [human, mouse, mgi, ensembl] =
         ["human_gtex.tsv.gz", "mouse_gnf.tsv.gz", "mgi_HOM_MouseHumanSequence.rpt.gz", "orthologs_ensembl.tsv.gz"]
             .map(|name| unpacked(&atlas.join(name)));
@@ -103,11 +105,12 @@ fn the_atlases_match_with_every_row_accounted_for() {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn every_gene_and_pair_of_the_benchmark_cases_is_kept() {
-    let Some(data) = data() else { return };
+    let cases = real_data("cases");
     for case in ["cells-mirror", "gnf-hidden", "gnf-mirror", "gnf-wrong", "gtex-hidden", "napabench", "worm"] {
         let files = [(Role::A, "a.tsv.gz"), (Role::B, "b.tsv.gz"), (Role::Similarity, "similarity.tsv")];
-        let paths: Paths = files.map(|(role, name)| (role, data.join("cases").join(case).join(name))).into();
+        let paths: Paths = files.map(|(role, name)| (role, cases.join(case).join(name))).into();
         let matching = combined(&paths, &Settings::default()).matching.unwrap();
         assert_eq!(
             matching.matched,
@@ -121,8 +124,9 @@ fn every_gene_and_pair_of_the_benchmark_cases_is_kept() {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn real_protein_networks_conserve_more_links_than_by_sequence_alone() {
-    let Some(folder) = data().map(|data| data.join("data/networks/yeast_human")) else { return };
+    let folder = real_data("data/networks/yeast_human");
     let files = [(Role::A, "yeast.el.gz"), (Role::B, "human.el.gz"), (Role::Similarity, "similarity.tsv.gz")];
     let (paths, settings): (Paths, _) =
         (files.map(|(role, name)| (role, folder.join(name))).into(), Settings::default());

@@ -9,20 +9,14 @@ use netkin::notice::{Error, Level, Notice, NoticeKind};
 use netkin::read::{self, Combined, File, Files};
 use netkin::settings::{FileOptions, Role, Settings};
 
+pub use crate::real_data::real_data;
+
 pub fn samples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs/samples")
 }
 
 pub fn sample(name: &str) -> String {
     std::fs::read_to_string(samples().join(name)).unwrap()
-}
-
-pub fn data() -> Option<PathBuf> {
-    let folder = std::env::var_os("NETKIN_DATA").map(PathBuf::from).filter(|folder| folder.is_dir());
-    if folder.is_none() {
-        eprintln!("skipped: NETKIN_DATA names no folder");
-    }
-    folder
 }
 
 pub fn read_as(bytes: impl AsRef<[u8]>, role: Option<Role>, options: &FileOptions) -> Result<File, Error> {

@@ -5,11 +5,12 @@ use std::fs;
 use std::io::read_to_string;
 
 use super::{Bench, numbers};
-use crate::support::{cells, data};
+use crate::support::{cells, real_data};
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn real_files_of_cells_read_as_expected() {
-    let Some(folder) = data().map(|folder| folder.canonicalize().unwrap().join("data/formats/cells")) else { return };
+    let folder = real_data("data/formats/cells");
     let bench = Bench::new();
     for row in &cells(&fs::read_to_string(folder.join("expected.tsv")).unwrap())[1..] {
         let [file, kind, names, entries, sum] = [0, 1, 2, 3, 4].map(|column| row[column].as_str());
@@ -27,8 +28,9 @@ fn real_files_of_cells_read_as_expected() {
 }
 
 #[test]
+#[ignore = "needs NETKIN_DATA"]
 fn the_pancreas_pools_to_its_published_types_and_by_likeness_to_pure_groups() {
-    let Some(folder) = data().map(|folder| folder.canonicalize().unwrap().join("data/cells")) else { return };
+    let folder = real_data("data/cells");
     let bench = Bench::new();
     let path = |species: &str| folder.join(format!("pancreas_{species}.h5ad")).display().to_string();
     for species in ["human", "mouse"] {
