@@ -34,8 +34,9 @@
 //! # }
 //! ```
 //!
-//! What is documented here keeps working in every later release. Items that are hidden from this documentation may
-//! change at any time.
+//! A program that follows this documentation keeps working in later releases. It is broken only where users gain by it,
+//! and `CHANGELOG.md` then gives the upgrade step. Project files open whole in every later release. Items that are
+//! hidden from this documentation may change at any time.
 
 // The modules serve the binaries, tests and benchmarks. The library's public surface is what is re-exported below.
 #[doc(hidden)]

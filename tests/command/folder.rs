@@ -5,7 +5,6 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
@@ -51,23 +50,6 @@ fn start(folder: &Path, arguments: &str) -> Child {
 
 fn append_line(path: &Path) {
     File::options().append(true).open(path).unwrap().write_all(b"a remark\n").unwrap();
-}
-
-/// What Netkin 0.1.0 wrote for `simulate`, `align --report` with annotations, and `mirror`, all into one folder.
-fn folder_without_a_record() -> TempDir {
-    let folder = TempDir::new().unwrap();
-    let packed = std::io::Cursor::new(include_bytes!("folder-0.1.0.zip"));
-    zip::ZipArchive::new(packed).unwrap().extract(folder.path()).unwrap();
-    // However long the unpacking took, the files are of one age.
-    let now = SystemTime::now();
-    for (name, _) in tree(folder.path()).iter().filter(|(_, bytes)| bytes.is_some()) {
-        set_time(&folder.path().join(name), now);
-    }
-    folder
-}
-
-fn set_time(path: &Path, time: SystemTime) {
-    File::options().write(true).open(path).unwrap().set_modified(time).unwrap();
 }
 
 #[test]
@@ -121,33 +103,11 @@ fn a_file_that_the_user_has_changed_is_neither_replaced_nor_removed() {
 }
 
 #[test]
-fn a_folder_without_a_record_takes_a_rerun_of_each_command() {
-    let folder = folder_without_a_record();
-    for arguments in [MIRROR, ALIGN, SIMULATE] {
-        succeed(folder.path(), arguments);
-    }
-    let names: Vec<String> = tree(folder.path()).into_keys().collect();
-    let expected = "a.tsv.gz alignment.tsv b.tsv.gz candidates.tsv families.tsv left_out.tsv listed_pairs.tsv \
-                    mirror.svg mirror.tsv sample_map.tsv similarity.tsv summary.json truth.tsv";
-    assert_eq!(names.join(" "), format!("{RECORD} {expected}"));
-}
-
-#[test]
-fn without_a_record_a_file_of_another_form_or_age_is_the_users() {
-    let folder = folder_without_a_record();
-    let with_report = format!("{ALIGN} --report");
-    for name in ["alignment.tsv", "candidates.tsv", "report.html", "network.graphml", "figures/convergence.svg"] {
-        append_line(&folder.path().join(name));
-        assert_refused(folder.path(), &with_report, &format!("{name}, which"));
-    }
-    set_time(&folder.path().join("project.netkin"), SystemTime::now() + Duration::from_secs(3600));
-    assert_refused(folder.path(), &with_report, "project.netkin, which");
-    append_line(&folder.path().join("similarity.tsv"));
-    assert_refused(folder.path(), SIMULATE, "similarity.tsv, which");
-
-    // A table that was downloaded from the page has no summary beside it.
-    fs::remove_file(folder.path().join("summary.json")).unwrap();
-    assert_refused(folder.path(), ALIGN, "listed_pairs.tsv, which");
+fn without_a_record_every_file_is_the_users() {
+    let folder = simulated("--kind binary");
+    succeed(folder.path(), ALIGN);
+    fs::remove_file(folder.path().join(RECORD)).unwrap();
+    assert_refused(folder.path(), ALIGN, "alignment.tsv, which is not known");
 }
 
 #[test]

@@ -3,7 +3,6 @@
 
 mod exchange;
 mod record;
-mod unrecorded;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -56,7 +55,7 @@ impl Folder {
         let inputs = inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
         let folder = Self { path: path.to_owned(), product, inputs };
         if path.is_dir() {
-            let written = folder.written_earlier(&Record::lock(path)?);
+            let written = Record::lock(path)?.files_of(folder.product.key);
             folder.refuse_clashes(folder.product.names.iter().copied().filter(|name| will_write(name)), &written)?;
         }
         let nearest = path.ancestors().find(|path| path.symlink_metadata().is_ok()).unwrap_or(Path::new("."));
@@ -75,7 +74,7 @@ impl Folder {
         let mut record = Record::lock(&self.path)?;
 
         // The user, or another run, may have written here since the folder was claimed.
-        let earlier = self.written_earlier(&record);
+        let earlier = record.files_of(self.product.key);
         self.refuse_clashes(files.iter().map(|file| file.name), &earlier)?;
         let is_new = |name: &str| files.iter().any(|file| file.name == name);
         let occupants: Vec<_> = self.product.names.iter().map(|&name| (name, self.occupant(name, &earlier))).collect();
@@ -103,10 +102,6 @@ impl Folder {
             }
         }
         Ok(())
-    }
-
-    fn written_earlier(&self, record: &Record) -> Fingerprints {
-        record.files_of(self.product.key).cloned().unwrap_or_else(|| unrecorded::recognise(&self.path, &self.product))
     }
 
     fn occupant(&self, name: &str, written: &Fingerprints) -> Occupant {

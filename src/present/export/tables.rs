@@ -27,23 +27,23 @@ pub fn table<'a>(comparison: &'a Comparison, name: &str) -> Option<Table<'a>> {
 }
 
 fn alignment(comparison: &Comparison) -> Table<'_> {
-    let columns = ["probability", "score", "link_score", "node_score", "excess_link_score", "relation"];
+    let has_verdicts = comparison.settings.preset != Preset::Paper;
+    let mut columns = vec!["probability", "score", "link_score", "node_score", "excess_link_score", "relation"];
+    if has_verdicts {
+        columns.extend(["status", "copy_role"]);
+    }
     let row = |pair: &ScoredPair| {
-        let scores = [pair.score(), pair.link_score, pair.node_score, pair.excess_link_score].map(Cell::from);
-        (pair.pair(), [&[pair.probability.into()], &scores[..], &[pair.relation.word().into()]].concat())
-    };
-    let pairs: Vec<&ScoredPair> = by_name(comparison, &comparison.pairs).collect();
-    let mut table = pair_table(comparison, "alignment", &columns, pairs.iter().copied().map(row));
-    // These come after the symbols, whose places scripts may rely on.
-    if comparison.settings.preset != Preset::Paper {
-        table.columns.extend(["status", "copy_role"]);
-        for (cells, pair) in table.rows.iter_mut().zip(pairs) {
+        let mut cells = vec![pair.probability.into()];
+        cells.extend([pair.score(), pair.link_score, pair.node_score, pair.excess_link_score].map(Cell::from));
+        cells.push(pair.relation.word().into());
+        if has_verdicts {
             let found = comparison.conservation_of(pair.pair());
             cells.push(found.map(|found| found.status.word()).into());
             cells.push(found.and_then(|found| found.copy_role).map(CopyRole::word).into());
         }
-    }
-    table
+        (pair.pair(), cells)
+    };
+    pair_table(comparison, "alignment", &columns, by_name(comparison, &comparison.pairs).map(row))
 }
 
 fn listed_pairs(comparison: &Comparison) -> Table<'_> {
@@ -51,7 +51,9 @@ fn listed_pairs(comparison: &Comparison) -> Table<'_> {
     if comparison.settings.preset != Preset::Paper {
         columns.extend(["status", "p_value", "q_value", "copy_role"]);
         columns.extend(["reproducibility_a", "reproducibility_b", "peak_sample_a", "peak_sample_b"]);
+        columns.extend(["diverged_p_value", "diverged_q_value", "diverged_rank"]);
     }
+    let ranks: BTreeMap<Pair, usize> = comparison.diverged().iter().map(|pair| pair.pair()).zip(1..).collect();
     let row = |pair: &ScoredPair| {
         let mut cells =
             vec![pair.aligned.into(), pair.probability.into(), pair.link_score.into(), pair.excess_link_score.into()];
@@ -59,29 +61,15 @@ fn listed_pairs(comparison: &Comparison) -> Table<'_> {
             cells.extend([found.status.word().into(), found.p_value.into(), found.q_value.into()]);
             cells.push(found.copy_role.map(CopyRole::word).into());
             cells.extend(found.reproducibility.map(Cell::from));
-            cells.extend(
-                [
-                    peak_sample(&comparison.a.network, pair.a.index()),
-                    peak_sample(&comparison.b.network, pair.b.index()),
-                ]
-                .map(Cell::from),
-            );
-        }
-        (pair.pair(), cells)
-    };
-    let pairs: Vec<&ScoredPair> = by_name(comparison, &comparison.listed).collect();
-    let mut table = pair_table(comparison, "listed_pairs", &columns, pairs.iter().copied().map(row));
-    // These come after the symbols, whose places scripts may rely on.
-    if comparison.settings.preset != Preset::Paper {
-        table.columns.extend(["diverged_p_value", "diverged_q_value", "diverged_rank"]);
-        let ranks: BTreeMap<Pair, usize> = comparison.diverged().iter().map(|pair| pair.pair()).zip(1..).collect();
-        for (cells, pair) in table.rows.iter_mut().zip(pairs) {
-            let test = comparison.conservation_of(pair.pair()).and_then(|found| found.divergence);
+            cells.push(peak_sample(&comparison.a.network, pair.a.index()).into());
+            cells.push(peak_sample(&comparison.b.network, pair.b.index()).into());
+            let test = found.divergence;
             cells.extend([test.map(|test| test.p_value), test.map(|test| test.q_value)].map(Cell::from));
             cells.push(ranks.get(&pair.pair()).copied().map(Cell::Count).into());
         }
-    }
-    table
+        (pair.pair(), cells)
+    };
+    pair_table(comparison, "listed_pairs", &columns, by_name(comparison, &comparison.listed).map(row))
 }
 
 fn left_out(pairs: &[LeftOutPair]) -> Table<'_> {

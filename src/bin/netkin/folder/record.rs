@@ -92,8 +92,8 @@ impl Record {
         }))
     }
 
-    pub fn files_of(&self, product: &str) -> Option<&Fingerprints> {
-        self.products.get(product)
+    pub fn files_of(&self, product: &str) -> Fingerprints {
+        self.products.get(product).cloned().unwrap_or_default()
     }
 
     /// If that fails, as on a full disk, the record is as it was found.
