@@ -11,7 +11,7 @@ mod profiles;
 
 use serde::{Deserialize, Serialize};
 
-pub use files::case_files;
+pub use files::{annotation_files, case_files};
 use genes::Lineage;
 pub use panel::{PANEL_CASE_NAMES, PlantedShift, Radiated, Radiation, radiate};
 pub use profiles::mixtures;
@@ -45,6 +45,10 @@ pub struct Evolution {
     pub degree: f64,
     /// For link lists.
     pub directed: bool,
+    /// For link lists: how many sets of nodes are densely linked among themselves in the ancestor.
+    pub complexes: usize,
+    /// For expression tables: how many modules fall apart in A, where each of their genes goes its own way.
+    pub dissolved: usize,
     /// The share of links that are lost and replaced by new ones; in a table, of a gene's values.
     pub turnover: f64,
     /// The share of the variance in weights or expression values that is replaced by drift.
@@ -69,6 +73,8 @@ impl Default for Evolution {
             samples: 60,
             degree: 10.0,
             directed: false,
+            complexes: 0,
+            dissolved: 0,
             turnover: 0.05,
             diffusion: 0.15,
             loss: 0.03,
@@ -88,6 +94,8 @@ pub struct Simulation {
     pub truth: Matching,
     /// The pairs of `truth` that a functional swap made.
     pub displacements: Vec<Pair>,
+    /// For each gene of A and of B, the ancestor's module or complex to which its role belonged.
+    pub modules: [Vec<Option<usize>>; 2],
 }
 
 pub fn simulate(evolution: &Evolution) -> Result<Simulation, Error> {
@@ -96,17 +104,24 @@ pub fn simulate(evolution: &Evolution) -> Result<Simulation, Error> {
     let [a, mut b] = [(); 2].map(|()| Lineage::evolve(evolution, &mut random));
     let is_listed: Vec<bool> = (0..evolution.genes).map(|_| random.chance(evolution.listed)).collect();
     let swapped = b.swap_roles(&a, &is_listed, evolution.swaps, &mut random)?;
-    let [network_a, network_b] = match evolution.kind {
-        NetworkKind::Expression => profiles::evolve(evolution, [&a, &b], &mut random).map(Network::Expression),
-        _ => links::evolve(evolution, [&a, &b], &mut random).map(Network::Links),
+    let ([network_a, network_b], module_of_role) = match evolution.kind {
+        NetworkKind::Expression => {
+            let (tables, modules) = profiles::evolve(evolution, [&a, &b], &mut random);
+            (tables.map(Network::Expression), modules)
+        }
+        _ => {
+            let (lists, complexes) = links::evolve(evolution, [&a, &b], &mut random);
+            (lists.map(Network::Links), complexes)
+        }
     };
+    let modules = [&a, &b].map(|lineage| lineage.modules(&module_of_role));
     let sizes = (network_a.size(), network_b.size());
     let pair = |(a, b)| (NodeA::new(a), NodeB::new(b));
     let similarity = Similarity::binary(sizes.0, sizes.1, a.orthologs(&b, &is_listed).into_iter().map(pair));
     let similarity = if evolution.decoys > 0 { graded(&similarity, evolution.decoys, &mut random) } else { similarity };
     let truth = Matching::from_indices(sizes, a.same_roles(&b));
     let displacements = truth.pairs().filter(|(_, b)| swapped.contains(&b.index())).collect();
-    Ok(Simulation { inputs: Inputs::new(network_a, network_b, similarity), truth, displacements })
+    Ok(Simulation { inputs: Inputs::new(network_a, network_b, similarity), truth, displacements, modules })
 }
 
 /// Scores like BLAST's: log-normal, and for unrelated hits about 60% of the ortholog's.
@@ -131,6 +146,8 @@ fn check(evolution: &Evolution) -> Result<(), Error> {
     } else {
         ("degree", degree, 1.0, (genes as f64 / 2.0).min((20_000_000 / genes.max(1)) as f64))
     };
+    let (most_complexes, most_dissolved) =
+        if is_table { (0, profiles::module_count(genes)) } else { (genes / links::LARGEST_COMPLEX, 0) };
     let ranges = [
         ("number of genes", genes as f64, 4.0, 100_000.0),
         size,
@@ -141,6 +158,8 @@ fn check(evolution: &Evolution) -> Result<(), Error> {
         ("duplication", duplication, 0.0, 1.0),
         ("listed share", listed, 0.0, 1.0),
         ("number of decoys", evolution.decoys as f64, 0.0, 100.0),
+        ("number of complexes", evolution.complexes as f64, 0.0, most_complexes as f64),
+        ("number of dissolved modules", evolution.dissolved as f64, 0.0, most_dissolved as f64),
     ];
     match ranges.into_iter().find(|&(_, value, least, most)| !(least..=most).contains(&value)) {
         Some((name, value, least, most)) => {

@@ -21,7 +21,7 @@ pub struct Evolved {
 
 pub async fn run(setup: &Setup, pace: &Pace) -> Result<Evolved, Error> {
     let evolution = Evolution { kind: NetworkKind::Weighted, genes: 300, degree: 36.0, ..setup.evolution() };
-    let Simulation { inputs, truth, displacements } = simulate(&evolution)?;
+    let Simulation { inputs, truth, displacements, .. } = simulate(&evolution)?;
     let settings = Settings { preset: Preset::Paper, ..Settings::default() };
     let comparison = model::solve(super::problem(inputs, pace).await, &settings, Vec::new(), pace).await.comparison;
     Ok(Evolved { comparison, evolution, truth, displacements })

@@ -59,6 +59,15 @@ impl Lineage {
         players
     }
 
+    /// For each gene, the module of the role that it inherited.
+    pub fn modules(&self, module_of_role: &[Option<usize>]) -> Vec<Option<usize>> {
+        let module = |gene: &Gene| match gene.role {
+            Role::Inherited(role) => module_of_role[role],
+            Role::Copy(_) | Role::New => None,
+        };
+        self.genes.iter().map(module).collect()
+    }
+
     fn descendants(&self) -> Vec<Vec<usize>> {
         let mut descendants = vec![Vec::new(); self.ancestors];
         for (place, gene) in self.genes.iter().enumerate() {

@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use netkin::notice::{Error, counted};
-use netkin::simulate::{Evolution, NetworkKind, PANEL_CASE_NAMES, Radiation, case_files, radiate, simulate};
+use netkin::simulate::{
+    Evolution, NetworkKind, PANEL_CASE_NAMES, Radiation, annotation_files, case_files, radiate, simulate,
+};
 
 use crate::flags::{choice, share};
 use crate::folder::{Folder, Product};
 
 const PAIR_CASE_NAMES: [&str; 4] = ["a.tsv.gz", "b.tsv.gz", "similarity.tsv", "truth.tsv"];
+const ANNOTATION_NAMES: [&str; 2] = ["terms_a.tsv", "terms_b.tsv"];
 
 #[derive(Args)]
 pub struct Arguments {
@@ -19,7 +22,8 @@ pub struct Arguments {
     /// Evolve so many species on a tree instead, for `netkin compare`. Their tables have counts, and six organs unless
     /// --samples says otherwise
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=12),
-        conflicts_with_all = ["kind", "degree", "directed", "turnover", "diffusion", "gain", "swaps", "listed", "decoys"])]
+        conflicts_with_all = ["kind", "degree", "directed", "turnover", "diffusion", "gain", "swaps", "listed", "decoys",
+            "complexes", "dissolved", "annotations"])]
     species: Option<u8>,
     /// With --species: the number of genes that change eightfold in one organ on one branch
     #[arg(long, value_name = "N", requires = "species", default_value_t = Radiation::default().shifts)]
@@ -39,6 +43,15 @@ pub struct Arguments {
     /// Make directed link lists
     #[arg(long)]
     directed: bool,
+    /// The number of densely linked complexes in the ancestor of two link lists
+    #[arg(long, value_name = "N", default_value_t = Evolution::default().complexes)]
+    complexes: usize,
+    /// The number of modules that fall apart in A's expression table
+    #[arg(long, value_name = "N", default_value_t = Evolution::default().dissolved)]
+    dissolved: usize,
+    /// Also write terms_a.tsv and terms_b.tsv, which give each gene's module or complex
+    #[arg(long)]
+    annotations: bool,
     /// The share of links, or of expression values, that each lineage replaces
     #[arg(long, value_name = "SHARE", value_parser = share, default_value_t = Evolution::default().turnover)]
     turnover: f64,
@@ -78,6 +91,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         samples,
         degree,
         directed,
+        complexes,
+        dissolved,
+        annotations,
         turnover,
         diffusion,
         loss,
@@ -95,13 +111,16 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
             &Radiation { species, genes, organs, shifts, loss, duplication, seed, ..Radiation::default() },
         );
     }
-    let folder = Folder::claim(out, product(), |name| PAIR_CASE_NAMES.contains(&name), [])?;
+    let will_write = |name: &str| PAIR_CASE_NAMES.contains(&name) || (annotations && ANNOTATION_NAMES.contains(&name));
+    let folder = Folder::claim(out, product(), will_write, [])?;
     let simulation = simulate(&Evolution {
         kind,
         genes,
         samples: samples.unwrap_or(Evolution::default().samples),
         degree,
         directed,
+        complexes,
+        dissolved,
         turnover,
         diffusion,
         loss,
@@ -112,7 +131,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         decoys,
         seed,
     })?;
-    folder.write(&case_files(&simulation))?;
+    let mut files = case_files(&simulation);
+    if annotations {
+        files.extend(annotation_files(&simulation));
+    }
+    folder.write(&files)?;
     eprintln!("Wrote two networks with {} to {}.", counted(simulation.truth.count(), "true pair"), out.display());
     Ok(())
 }
@@ -126,5 +149,5 @@ fn on_a_tree(out: &Path, plan: &Radiation) -> Result<(), Error> {
 }
 
 fn product() -> Product {
-    Product::of("case", &[&PAIR_CASE_NAMES, &PANEL_CASE_NAMES])
+    Product::of("case", &[&PAIR_CASE_NAMES, &ANNOTATION_NAMES, &PANEL_CASE_NAMES])
 }
