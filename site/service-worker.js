@@ -95,13 +95,15 @@ async function revalidate(address, patience) {
  * @param {Response | undefined} list
  */
 async function exampleFiles(list) {
-  /** @type {{ files: Record<string, string>, truth?: string, on_demand?: boolean }[]} */
+  /** @type {({ files?: Record<string, string>, truth?: string, on_demand?: boolean } | null)[]} */
   const examples = !list || isGone(list) ? [] : await list.json();
   const addresses = (/** @type {typeof examples} */ some) => {
-    const listed = some.flatMap(({ files, truth }) => Object.values(files).concat(truth ?? []));
+    // A faulty entry must not keep the others from being stored.
+    const named = some.flatMap((example) => Object.values(example?.files ?? {}).concat(example?.truth ?? []));
+    const listed = named.filter((file) => URL.canParse(file, scope));
     return new Set(listed.map((file) => new URL(file, scope).href).filter((file) => file.startsWith(`${location.origin}/`)));
   };
-  return { all: addresses(examples), inAdvance: addresses(examples.filter((example) => !example.on_demand)) };
+  return { all: addresses(examples), inAdvance: addresses(examples.filter((example) => !example?.on_demand)) };
 }
 
 /** Brings the stored examples in line with the site's list. */

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Description, Example, ExampleKind, FileOptions, HostedExample, Labelling, Observation, OrthologOffer, Outcome,
-    Parcel, Plan, Rematched, RequestId, Role, SamplePair, Settings, Setup, Survey,
+    Description, Error, Example, ExampleKind, FileOptions, HostedExample, Labelling, Observation, OrthologOffer,
+    Outcome, Parcel, Plan, Rematched, RequestId, Role, SamplePair, Settings, Setup, Survey,
 };
 
 exchanges! {
@@ -25,8 +25,8 @@ exchanges! {
     /// Cuts a list for the two networks from the built-in orthologs. `None` if their species are not recognised.
     OfferOrthologs { library: Parcel, settings: Settings } -> Option<OfferedOrthologs>;
     Simulate { kind: ExampleKind } -> Example;
-    /// Reads the text of a site's `examples.json`.
-    ListExamples { manifest: String } -> Vec<HostedExample>;
+    /// Reads the text of a site's `examples.json`. Each entry is sound or faulty on its own.
+    ListExamples { manifest: String } -> Vec<Result<HostedExample, Error>>;
     /// Runs a lesson of the Lab, with figures of this size. The settings say how the user's own table is read.
     Experiment { setup: Setup, settings: Settings, size: [u32; 2] } -> Observation;
     /// Starts a run, in place of any that is under way.

@@ -20,11 +20,21 @@ pub async fn fetch_file(address: &str) -> Result<File, Error> {
     let url = url.filter(|url| location().origin().is_ok_and(|own| own == url.origin()));
     let url =
         url.ok_or_else(|| fault("Netkin reads files from its own site only.", "Put the file beside the page."))?;
-    let missing = || fault("The site did not give this file.", "Check the connection, and that the file is there.");
-    get(&url).await.ok().flatten().ok_or_else(missing)
+    match get(&url).await {
+        Ok(Ok(file)) => Ok(file),
+        Ok(Err(status)) => Err(fault(
+            &format!("The site did not give this file: its server answered with status {status}."),
+            "Try again later, or tell whoever keeps this site.",
+        )),
+        Err(_) => Err(fault(
+            "You are offline or the site does not answer, and this browser has not stored the file yet.",
+            "Connect, and try again.",
+        )),
+    }
 }
 
-async fn get(url: &Url) -> Result<Option<File>, JsValue> {
+/// The file, or the status with which the server refused it. It fails if no answer arrives.
+async fn get(url: &Url) -> Result<Result<File, u16>, JsValue> {
     let (request, abort) = (RequestInit::new(), AbortController::new()?);
     // The site's owner may have changed the file, and a browser would trust its own copy of an old one for days.
     request.set_cache(RequestCache::NoCache);
@@ -34,10 +44,10 @@ async fn get(url: &Url) -> Result<Option<File>, JsValue> {
     timer.clear();
     let response: Response = response?.unchecked_into();
     if !response.ok() {
-        return Ok(None);
+        return Ok(Err(response.status()));
     }
     let name = String::from(js_sys::decode_uri_component(url.pathname().rsplit('/').next().unwrap_or_default())?);
-    File::new_with_blob_sequence(&Array::of1(&JsFuture::from(response.blob()?).await?), &name).map(Some)
+    File::new_with_blob_sequence(&Array::of1(&JsFuture::from(response.blob()?).await?), &name).map(Ok)
 }
 
 pub async fn text_of(file: &File) -> String {

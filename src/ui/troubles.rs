@@ -21,6 +21,8 @@ impl Troubles {
         if !self.0.read_untracked().contains(&error) {
             self.0.write().push(error);
         }
+        // On a phone, the button that caused it may be screens below.
+        window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 
     pub fn clear(self) {

@@ -88,6 +88,31 @@ visit(
   { offline: true },
 );
 
+visit(
+  "offline on a phone, an example that was never fetched says why on the screen, and a faulty entry keeps no other from being stored",
+  async (page, site) => {
+    await stored(page);
+    const files = { a: "examples/ring.tsv", b: "examples/ring.tsv" };
+    const many = Array.from({ length: 20 }, (_, id) => ({ id: `${id}`, title: "Far", files: { ...files, a: "examples/far.tsv" }, on_demand: true }));
+    hostRings(site, { title: "Rings", nodes: 30 });
+    site.replacements.set("examples.json", JSON.stringify([null, { id: "bare" }, { id: "rings", title: "Rings", files }, ...many]));
+    await page.setViewportSize({ width: 360, height: 640 });
+    await restart(page);
+    await expectStored(page, files.a);
+    for (let left = 2; left > 0; left--) await page.getByRole("button", { name: "Close this message" }).first().click();
+    site.close();
+    // The second time, the message is there already.
+    for (let press = 0; press < 2; press++) {
+      await page.getByTestId("hosted-19").click();
+      await eventually(async () => {
+        const box = await page.getByRole("alert").filter({ hasText: "You are offline" }).boundingBox();
+        assert.ok(box && box.y >= 0 && box.y + box.height <= 640, JSON.stringify(box));
+      });
+    }
+  },
+  { offline: true, expectedError: /ERR_FAILED|ERR_CONNECTION_REFUSED|fetching the script/ },
+);
+
 for (const offline of [true, false]) {
   visit(
     `edited examples reach a returning browser ${offline ? "with" : "without"} a service worker, though their dates are old`,

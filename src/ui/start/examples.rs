@@ -71,7 +71,7 @@ pub fn Examples(has_files: Signal<bool>) -> impl IntoView {
         <section class="examples" aria-label="Examples">
             <div class="hosted">{move || hosted.get().into_iter().flatten().map(of_site).collect_view()}</div>
             <div class="actions">
-                <span class="help">"Simulated examples, with a known answer:"</span>
+                <span class="help">"How many true pairs are found? Simulated:"</span>
                 {simulated}
             </div>
             <p class="help" role="status">{remark}</p>
@@ -85,7 +85,10 @@ fn hosted_examples() -> RwSignal<Option<Vec<HostedExample>>> {
     spawn_local(async move {
         let Ok(manifest) = fetch_file("examples.json").await else { return examples.set(Some(Vec::new())) };
         worker.client().order(order::ListExamples { manifest: text_of(&manifest).await }, move |list| match list {
-            Ok(list) => examples.set(Some(list)),
+            Ok(list) => {
+                let sound = list.into_iter().filter_map(|entry| entry.map_err(|error| troubles.add(error)).ok());
+                examples.set(Some(sound.collect()));
+            }
             Err(error) => troubles.add(error),
         });
     });
