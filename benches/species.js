@@ -1,5 +1,5 @@
 // Times three or more species beside one pair, and measures twelve genomes in a tab.
-// Usage: scripts/build && cargo build --release && NETKIN_COMMAND=target/release/netkin node benches/species.js
+// Usage: NETKIN_DATA=DIR scripts/build && cargo build --release && NETKIN_COMMAND=target/release/netkin node benches/species.js
 
 import { join } from "node:path";
 
@@ -13,7 +13,7 @@ const MOST_PAIRWISE_RUNS = 3;
 const MOST_MEBIBYTES = 2048;
 
 /** @param {string} name */
-const organs = (name) => join("example-data", "organs", name);
+const organs = (name) => join("dist", "examples", "organs", name);
 
 /** @param {string[]} words */
 async function medianSeconds(words) {

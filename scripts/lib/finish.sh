@@ -23,3 +23,6 @@ cp orthologs/orthologs.tsv.gz "$site/"
 cp orthologs/CREDIT.txt "$site/orthologs-credit.txt"
 cp -R example-data "$site/examples"
 mv "$site/examples/examples.json" "$site/"
+if [ -d "${NETKIN_DATA:-}" ]; then
+    bash scripts/lib/optional-examples.sh "$site"
+fi

@@ -3,9 +3,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { choose, download, openView } from "./support/chromium.js";
+import { choose, download, downloadFile, openView } from "./support/chromium.js";
 import { alignByCommand, rowsOf, simulate, truthOf } from "./support/command.js";
-import { visit } from "./support/visit.js";
+import { needsRealData } from "./support/real-data.js";
+import { eventually, visit } from "./support/visit.js";
 
 const files = simulate("--kind", "weighted", "--directed", "--genes", "300", "--listed", "0.2");
 
@@ -33,6 +34,7 @@ visit(
     Object.entries(own).forEach(([role, path]) => site.replacements.set(path, readFileSync(Reflect.get(files, role))));
     const manifest = [
       { id: "week-3", title: "<b>Week 3</b>", files: own, species: ["Newt", "Frog"], directed: true, preset: "paper" },
+      { id: "misspelt", title: "Misspelt", fiels: own },
       { id: "lost", title: "Lost", files: { ...own, b: "examples/none.tsv" } },
       { id: "foreign", title: "Foreign", files: { ...own, a: "data:text/plain,x" } },
     ];
@@ -42,6 +44,8 @@ visit(
     await page.getByText("pairs match both networks").first().waitFor();
     await page.getByRole("button", { name: "<b>Week 3</b>" }).waitFor();
     assert.equal(await page.getByTestId("result").count(), 0);
+    assert.equal(await page.locator("[data-testid^=hosted-]").count(), 3);
+    await page.getByRole("alert").getByText('"misspelt" is left out: unknown field `fiels`').waitFor();
     for (const [id, cause] of Object.entries({ lost: "did not give this file", foreign: "own site only", x: "no example" })) {
       await page.goto(`${site.url}#/?example=${id}`);
       await page.getByRole("alert").getByText(cause).waitFor();
@@ -95,8 +99,55 @@ visit("the pancreas leads to a figure of RBP4, has no counterpart for acinar cel
   assert.deepEqual(["Human RBP4", "Mouse Rbp4", "alpha", "beta", "delta"].filter((text) => !picture.includes(text)), []);
 });
 
-visit("the protein networks open with conserved complexes", async (page) => {
-  await page.getByTestId("hosted-proteins").click();
-  await page.getByTestId("complexes").getByRole("link").first().click();
-  await page.getByTestId("this-pair").waitFor();
+visit("the pancreas gives the command's bytes, by default and by the paper's method", async (page) => {
+  const path = (/** @type {string} */ name) => `example-data/pancreas/${name}`;
+  const pancreas = { a: path("human.tsv.gz"), b: path("mouse.tsv.gz"), similarity: path("orthologs.tsv.gz") };
+  const sheets = ["--sample-sheet-a", path("human_samples.tsv"), "--sample-sheet-b", path("mouse_samples.tsv")];
+  for (const [name, preset] of Object.entries({ Pancreas: "default", "The paper's method": "paper" })) {
+    await openView(page, "Start");
+    await page.getByRole("button", { name: new RegExp(`^${name}`) }).click();
+    await page.getByTestId("finding").waitFor();
+    const { bytes } = await download(page.getByTestId("download-alignment"));
+    assert.ok(bytes.equals(alignByCommand(pancreas, ...sheets, "--preset", preset)("alignment.tsv")), preset);
+  }
 });
+
+visit("the simulated tissues tell the modules that fell apart from the others, and name their functions", async (page) => {
+  await page.getByTestId("hosted-modules").click();
+  await page.getByTestId("truth").getByText("Simulated data").waitFor();
+  await openView(page, "Modules");
+  await page.getByTestId("clusters").getByText(/function \d/).first().waitFor();
+  const modules = rowsOf(await downloadFile(page, "clusters.tsv"));
+  const tested = modules.filter((module) => module.preservation);
+  const fellApart = tested.map((module) => /functions? [1-6]\b/.test(module.name));
+  assert.deepEqual(tested.map((module) => Number(module.preservation) < 2), fellApart);
+  assert.ok(fellApart.includes(true) && fellApart.includes(false));
+});
+
+for (const [id, options] of Object.entries({ complexes: {}, proteins: needsRealData })) {
+  visit(
+    `the example "${id}" opens with conserved complexes, and suggests functions`,
+    async (page) => {
+      await page.getByTestId(`hosted-${id}`).click();
+      await page.getByTestId("complexes").getByRole("link").first().click();
+      await page.getByTestId("this-pair").waitFor();
+      await openView(page, "Functions");
+      await page.getByTestId("functions").locator("tbody tr").first().waitFor();
+    },
+    options,
+  );
+}
+
+visit(
+  "the links to the atlases open them, under each preset",
+  async (page, site) => {
+    for (const [id, preset] of Object.entries({ atlases: "default", paper: "paper" })) {
+      await page.goto(`${site.url}#/?example=${id}`);
+      await page.getByTestId("slot-a").getByText("human.tsv.gz").first().waitFor();
+      await eventually(async () => assert.equal(await page.getByTestId("preset").inputValue(), preset));
+      await page.getByRole("status").getByText("GSE1133").waitFor();
+      await page.getByText("pairs match both networks").first().waitFor();
+    }
+  },
+  needsRealData,
+);

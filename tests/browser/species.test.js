@@ -6,6 +6,7 @@ import { join } from "node:path";
 
 import { alignment, choose, download, downloadFile, drop, kept, openView } from "./support/chromium.js";
 import { alignByCommand, rowsOf, runIntoFolder } from "./support/command.js";
+import { needsRealData } from "./support/real-data.js";
 import { eventually, visit } from "./support/visit.js";
 
 const LETTERS = ["a", "b", "c", "d"];
@@ -85,13 +86,22 @@ visit("dropped tables find a slot each, and with a species removed two are align
   assert.equal(await page.getByTestId("slot-tree").count(), 0);
 });
 
-visit("the eight species lead in three clicks to the genes that changed in the human liver", async (page) => {
-  await page.getByTestId("hosted-organs").click();
-  await page.getByTestId("figure-tree").getByText("Human", { exact: true }).click();
-  await page.getByRole("button", { name: /^Liver/ }).click();
-  await page.getByRole("heading", { name: /genes shifted in Liver on the branch to Human/ }).waitFor();
-  await page.getByTestId("step-verdict").getByText(/^[A-Z][\w-]+ (rose|fell) .* in Liver.* to Human\./).waitFor();
-  await page.getByTestId("figure-gene_on_tree").getByText("Chicken").waitFor();
-  const figure = await download(page.getByTestId("figure-gene_on_tree").getByRole("button", { name: "SVG" }));
-  for (const text of ["Chicken", "Liver", "Counts per million"]) assert.ok(figure.bytes.includes(text), text);
-});
+for (const { id, species, organ, outgroup, options } of [
+  { id: "lineages", species: "Island", organ: "Brain", outgroup: "Mountain", options: {} },
+  { id: "organs", species: "Human", organ: "Liver", outgroup: "Chicken", options: needsRealData },
+]) {
+  visit(
+    `the example "${id}" leads in three clicks to the genes that changed in one organ of one species`,
+    async (page) => {
+      await page.getByTestId(`hosted-${id}`).click();
+      await page.getByTestId("figure-tree").getByText(species, { exact: true }).click();
+      await page.getByRole("button", { name: new RegExp(`^${organ}`) }).click();
+      await page.getByRole("heading", { name: `genes shifted in ${organ} on the branch to ${species}` }).waitFor();
+      await page.getByTestId("step-verdict").getByText(new RegExp(`^[A-Z][\\w-]+ (rose|fell) .* in ${organ}.* to ${species}\\.`)).waitFor();
+      await page.getByTestId("figure-gene_on_tree").getByText(outgroup).waitFor();
+      const figure = await download(page.getByTestId("figure-gene_on_tree").getByRole("button", { name: "SVG" }));
+      for (const text of [outgroup, organ, "Counts per million"]) assert.ok(figure.bytes.includes(text), text);
+    },
+    options,
+  );
+}
