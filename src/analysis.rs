@@ -29,7 +29,7 @@ pub use enrichment::{Background, Enriched};
 pub use gene_set::{Baseline, SetScore};
 pub use named_sets::{SetPreservation, preserved_sets};
 pub use overlap::{Overlap, overlap};
-pub use preservation::{Orthologs, Preservation};
+pub use preservation::{Links, Preservation, PreservationScores, PreservationTest, PreservationVerdict};
 pub use stability::{can_halve, stability};
 pub use statistics::{Association, association, sequence_association};
 pub use transfer::{Transfer, is_supported, transfers};

@@ -26,7 +26,7 @@ use serde::{Deserialize, Serialize};
 pub use ask::{FigureKind, Question};
 pub use examples::{Example, ExampleKind, HostedExample};
 pub use exchange::{Answer, Exchange};
-pub use findings::{ClusterList, ClusterRow, OwnSet, PairDetail, TransferFilter, TransferPage, TransferRow};
+pub use findings::{ClusterList, ClusterRow, PairDetail, PastedSet, TransferFilter, TransferPage, TransferRow};
 pub use groups::*;
 pub use lab::{Board, BoardNode, Observation, Reading};
 pub use neighbourhood::{Layout, MOST_ON_CIRCLE, Neighbourhood, PairLink, PairNode, Picture};

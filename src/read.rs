@@ -44,7 +44,7 @@ pub use content::{LabelColumn, LabelCount, SourceFile};
 pub use description::{CellSummary, ColumnRole, Description, FileColumn, Guess, Preview};
 pub use file::{File, read};
 pub use format::pooled::plain_cell;
-pub use matching::MatchSummary;
+pub use matching::{Match, MatchSummary, NameIndex};
 pub use original::Original;
 pub use orthologs::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologFamilies, OrthologLibrary, OrthologOffer};
 #[cfg(not(target_arch = "wasm32"))]

@@ -7,7 +7,7 @@ mod strong_links;
 use serde::{Deserialize, Serialize};
 
 use super::statistics::false_discovery_rates;
-use super::{Background, Baseline, Enriched, Orthologs, Preservation, SetScore};
+use super::{Background, Baseline, Enriched, Preservation, PreservationTest, SetScore};
 use crate::data::{Annotations, Direction, Pair, Side};
 use crate::kernel::Matrix;
 use crate::progress::Pace;
@@ -45,8 +45,7 @@ pub struct Cluster {
     /// Among the clusters.
     pub false_discovery_rate: f64,
     pub terms: Vec<Enriched>,
-    /// `None` if too few of its pairs are listed.
-    pub preservation: Option<Preservation>,
+    pub preservation: Preservation,
     /// The samples in which its genes are highest.
     pub peaks: Vec<String>,
     /// The labels of its two best linked genes.
@@ -77,8 +76,7 @@ pub struct Clusters {
     pub clustered: Vec<usize>,
     /// The links of the clustered genes to all aligned pairs, counted by their level in A and in B.
     pub clustered_links: Matrix<f64>,
-    pub baseline: Baseline,
-    pub orthologs: Orthologs,
+
 }
 
 impl Clusters {
@@ -101,14 +99,14 @@ impl Clusters {
 
         let background = annotations.map(|annotations| Background::new(comparison, annotations, rule.side));
         let scatter = baseline.scatter(comparison, &communities);
-        let (count, mut groups, orthologs) = (communities.len(), Vec::new(), Orthologs::aligned(comparison));
+        let (count, mut groups, test) = (communities.len(), Vec::new(), PreservationTest::within(comparison, rule.side));
         for mut members in communities {
             let score = baseline.score(comparison, &members, scatter);
             let terms = background.iter().flat_map(|background| background.significant(&members)).collect();
             members.sort_by_key(|&member| std::cmp::Reverse(degrees[member]));
             let pairs: Vec<Pair> = members.iter().map(|&member| comparison.pairs[member].pair()).collect();
             groups.push(Cluster {
-                preservation: orthologs.preservation(comparison, rule.side, &pairs),
+                preservation: test.of(pairs.iter().map(|(a, b)| [a.index(), b.index()][rule.side as usize])),
                 peaks: landscape::peak_samples(comparison, rule.side, &members),
                 hubs: [0, 1].map(|place| comparison.labels(pairs[place])[rule.side as usize].to_owned()),
                 members,
@@ -121,13 +119,12 @@ impl Clusters {
         let rates = false_discovery_rates(&groups.iter().map(|group| group.score.p_value).collect::<Vec<_>>(), count);
         groups.iter_mut().zip(rates).for_each(|(group, rate)| group.false_discovery_rate = rate);
         let lead = |group: &Cluster| group.score.excess_link_score[0] - group.score.excess_link_score[1];
-        let z = |group: &Cluster| group.preservation.map_or(f64::MIN, Preservation::z);
         groups.sort_by(|x, y| {
-            z(y).total_cmp(&z(x)).then(x.score.p_value.total_cmp(&y.score.p_value)).then(lead(y).total_cmp(&lead(x)))
+            x.preservation.best_first(y.preservation).then(x.score.p_value.total_cmp(&y.score.p_value)).then(lead(y).total_cmp(&lead(x)))
         });
         let clustered: Vec<usize> = (0..size).filter(|&pair| degrees[pair] >= FEWEST_STRONG_LINKS).collect();
         let clustered_links = count_links(comparison, &clustered, &pace.part(1.0, 1.0)).await;
-        Self { rule, groups, threshold, clustered, clustered_links, baseline, orthologs }
+        Self { rule, groups, threshold, clustered, clustered_links }
     }
 }
 

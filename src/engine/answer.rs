@@ -90,9 +90,7 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
         Question::Clusters(asked) => {
             answered(asked, async |it| Ok(findings::clusters(study, it.rule, pace).await)).await
         }
-        Question::GeneSet(asked) => {
-            answered(asked, async |it| Ok(findings::own_set(study, it.rule, &it.genes, pace).await)).await
-        }
+        Question::GeneSet(asked) => answered(asked, async |it| Ok(groups::pasted_set(study, it.side, &it.genes))).await,
         Question::GeneSets(asked) => answered(asked, async |_| Ok(groups::gene_sets(study))).await,
         Question::Families(asked) => answered(asked, async |it| Ok(groups::families(study, &it.search, it.rows))).await,
         Question::Complexes(asked) => answered(asked, async |it| Ok(groups::complexes(study, it.rows))).await,

@@ -1,17 +1,14 @@
 //! One pair's evidence, the clusters and the carried annotations, as the views want them.
 
-use std::collections::BTreeSet;
-
 use super::pairs::{best, resolve, row};
-use super::search::{Search, names_in};
+use super::search::Search;
 use super::shifts::shift_of;
 use crate::analysis::conservation::peak_sample;
-use crate::analysis::{Background, ClusterRule, Enriched, SetScore, Transfer, rivals};
+use crate::analysis::{ClusterRule, Transfer, rivals};
 use crate::progress::Pace;
 use crate::protocol::{
-    ClusterList, ClusterRow, OwnSet, PairDetail, PairName, TransferFilter, TransferPage, TransferRow,
+    ClusterList, ClusterRow, PairDetail, PairName, TransferFilter, TransferPage, TransferRow,
 };
-use crate::record::Comparison;
 use crate::session::Study;
 
 const MOST_ROWS: usize = 8;
@@ -46,61 +43,17 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
 
 pub async fn clusters(study: &Study, rule: ClusterRule, pace: &Pace) -> ClusterList {
     let found = study.clusters(rule, pace).await;
+    let comparison = study.comparison();
+    let label = |&member: &usize| comparison.labels(comparison.pairs[member].pair())[rule.side as usize].to_owned();
     let rows = found.groups.iter().map(|group| ClusterRow {
         name: group.name(),
         preservation: group.preservation,
-        false_discovery_rate: Some(group.false_discovery_rate),
-        ..cluster_row(study.comparison(), rule, &group.members, group.score, &group.terms)
+        genes: group.members.iter().map(label).collect(),
+        score: group.score,
+        false_discovery_rate: group.false_discovery_rate,
+        terms: group.terms.iter().take(MOST_ROWS).cloned().collect(),
     });
     ClusterList { clusters: rows.collect(), threshold: found.threshold, clustered_genes: found.clustered.len() }
-}
-
-pub async fn own_set(study: &Study, rule: ClusterRule, genes: &str, pace: &Pace) -> OwnSet {
-    let wanted = Search::new(genes).words;
-    let (mut members, mut found) = (Vec::new(), BTreeSet::new());
-    for (place, pair) in study.comparison().pairs.iter().enumerate() {
-        let names = study
-            .comparison()
-            .names(pair.pair())
-            .into_iter()
-            .chain(study.comparison().labels(pair.pair()))
-            .map(str::to_lowercase);
-        let named: Vec<String> = names.filter(|name| wanted.contains(name)).collect();
-        members.extend((!named.is_empty()).then_some(place));
-        found.extend(named);
-    }
-    let clusters = study.clusters(rule, pace).await;
-    let row = (!members.is_empty()).then(|| {
-        let backgrounds =
-            study.record.annotations.iter().map(|terms| Background::new(study.comparison(), terms, rule.side));
-        let terms: Vec<Enriched> = backgrounds.flat_map(|background| background.significant(&members)).collect();
-        let comparison = study.comparison();
-        let pairs: Vec<_> = members.iter().map(|&member| comparison.pairs[member].pair()).collect();
-        ClusterRow {
-            preservation: clusters.orthologs.preservation(comparison, rule.side, &pairs),
-            ..cluster_row(comparison, rule, &members, clusters.baseline.score(comparison, &members, 1.0), &terms)
-        }
-    });
-    let not_found = names_in(genes).into_iter().filter(|name| !found.contains(&name.to_lowercase()));
-    OwnSet { row, not_found: not_found.map(str::to_owned).collect() }
-}
-
-fn cluster_row(
-    comparison: &Comparison,
-    rule: ClusterRule,
-    members: &[usize],
-    score: SetScore,
-    terms: &[Enriched],
-) -> ClusterRow {
-    let label = |&member: &usize| comparison.labels(comparison.pairs[member].pair())[rule.side as usize].to_owned();
-    ClusterRow {
-        name: String::new(),
-        preservation: None,
-        genes: members.iter().map(label).collect(),
-        score,
-        false_discovery_rate: None,
-        terms: terms.iter().take(MOST_ROWS).cloned().collect(),
-    }
 }
 
 pub fn transfers(study: &Study, filter: TransferFilter, search: &str, rows: usize) -> TransferPage {

@@ -1,14 +1,19 @@
 //! Families, gene sets and conserved complexes, as the views want them.
 
+use std::collections::BTreeSet;
+
 use super::pairs::row;
-use super::search::Search;
+use super::search::{Search, names_in};
 use crate::analysis::families::JudgedFamily;
-use crate::analysis::{self, Complex, SetPreservation};
+use crate::analysis::{self, Background, Complex, PreservationTest, SetPreservation};
+use crate::data::{Names, Side};
 use crate::present::export::family_genes;
-use crate::protocol::{ComplexRow, FamilyRow, GeneSetRow, Rows};
+use crate::protocol::{ComplexRow, FamilyRow, GeneSetRow, PastedSet, Rows};
+use crate::read::{Match, NameIndex};
 use crate::session::Study;
 
 const CORE_PAIRS: usize = 4;
+const MOST_TERMS: usize = 8;
 
 fn first_of<T, Row>(all: impl Iterator<Item = T>, count: usize, row: impl Fn(T) -> Row) -> Rows<Row> {
     let all: Vec<T> = all.collect();
@@ -30,17 +35,51 @@ pub fn families(study: &Study, search: &str, rows: usize) -> Rows<FamilyRow> {
 }
 
 pub fn gene_sets(study: &Study) -> Vec<GeneSetRow> {
-    let row = |SetPreservation { set, pairs, preservation }| GeneSetRow {
+    let row = |SetPreservation { set, preservation }| GeneSetRow {
         name: if set.description.contains(' ') {
             format!("{} ({})", set.name, set.description)
         } else {
             set.name.clone()
         },
         side: set.side,
-        pairs,
+        genes: set.genes.len(),
         preservation,
     };
     analysis::preserved_sets(study.comparison(), &study.record.gene_sets).into_iter().map(row).collect()
+}
+
+pub fn pasted_set(study: &Study, side: Option<Side>, text: &str) -> PastedSet {
+    let (comparison, names) = (study.comparison(), names_in(text));
+    let matches = [Side::A, Side::B].map(|side| find_all(comparison.genes(side), &names));
+    // Letter case is what tells human symbols from the mouse's.
+    let fit = |side: Side| {
+        let found = matches[side as usize].iter().filter(|found| found.node().is_some());
+        (found.clone().filter(|found| !matches!(found, Match::WithoutCase(_))).count(), found.count())
+    };
+    let side = side.unwrap_or(if fit(Side::B) > fit(Side::A) { Side::B } else { Side::A });
+    let matches = &matches[side as usize];
+    let genes: BTreeSet<usize> = matches.iter().filter_map(|found| Some(found.node()? as usize)).collect();
+    let genes = Vec::from_iter(genes);
+    let terms = study.record.annotations.iter().flat_map(|annotations| {
+        Background::of_genes(annotations, side, comparison.genes(side).iter()).significant(&genes)
+    });
+    let missing = names.iter().zip(matches).filter(|(_, found)| found.node().is_none());
+    PastedSet {
+        side,
+        genes: genes.len(),
+        preservation: PreservationTest::within(comparison, side).of(genes.iter().copied()),
+        terms: terms.take(MOST_TERMS).collect(),
+        not_found: missing.map(|(&name, _)| name.to_owned()).collect(),
+    }
+}
+
+/// By name or symbol, as the genes of a file are found.
+fn find_all(genes: &Names, names: &[&str]) -> Vec<Match> {
+    let mut index = NameIndex::new(genes.iter());
+    if genes.has_labels() {
+        (0..genes.len()).for_each(|node| index.add(genes.label(node), node as u32, NameIndex::GENE));
+    }
+    names.iter().map(|name| index.find(name)).collect()
 }
 
 pub fn complexes(study: &Study, rows: usize) -> Rows<ComplexRow> {

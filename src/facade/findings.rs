@@ -2,7 +2,7 @@
 
 use super::Alignment;
 use crate::analysis::families::{FamilyVerdict, families};
-use crate::analysis::{Preservation, preserved_sets};
+use crate::analysis::preserved_sets;
 use crate::present::export::family_genes;
 use crate::record::ScoredPair;
 use crate::settings::Choice;
@@ -67,8 +67,11 @@ pub struct PreservedSet<'a> {
     pub set: &'a str,
     /// Its genes that have a listed partner.
     pub pairs: usize,
-    /// A Z score: how far the partners are linked beyond chance, and in the same pattern. It takes five pairs.
+    /// A Z score: how far the partners are linked beyond chance, and in the same pattern. It takes five pairs, and a
+    /// set that is a module in its own species.
     pub preservation: Option<f64>,
+    /// `strong`, `moderate`, `no_evidence`, `not_a_module` or `too_few_pairs`.
+    pub verdict: &'static str,
 }
 
 impl Alignment {
@@ -113,8 +116,9 @@ impl Alignment {
     pub fn gene_sets(&self) -> impl Iterator<Item = PreservedSet<'_>> {
         preserved_sets(self.0.comparison(), &self.0.gene_sets).into_iter().map(|found| PreservedSet {
             set: &found.set.name,
-            pairs: found.pairs,
-            preservation: found.preservation.map(Preservation::z),
+            pairs: found.preservation.pairs,
+            preservation: found.preservation.z(),
+            verdict: found.preservation.verdict.word(),
         })
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, OwnSet,
+    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, PastedSet,
     PairDetail, PairListing, PairName, PairPage, PanelFigure, PanelWords, Parcel, Picture, Rows, SampleDetail,
     SamplePair, SampleRow, SelfCheck, ShiftListing, ShiftPage, Side, Stability, StepListing, StepPage, TransferFilter,
     TransferPage,
@@ -34,8 +34,8 @@ exchanges! {
     /// Finds the clusters of the default rule in the background, so that they are at hand.
     PrepareClusters {} -> ();
     Clusters { rule: ClusterRule } -> ClusterList;
-    /// The pairs of the genes that a pasted list names.
-    GeneSet { rule: ClusterRule, genes: String } -> OwnSet;
+    /// The preservation of the genes that a pasted list names. Without a `side`, they are of the species that has most.
+    GeneSet { side: Option<Side>, genes: String } -> PastedSet;
     GeneSets {} -> Vec<GeneSetRow>;
     Families { search: String, rows: usize } -> Rows<FamilyRow>;
     Complexes { rows: usize } -> Rows<ComplexRow>;

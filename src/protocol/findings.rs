@@ -32,19 +32,23 @@ pub struct ClusterList {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ClusterRow {
     pub name: String,
-    pub preservation: Option<Preservation>,
+    pub preservation: Preservation,
     /// The labels of its genes in the chosen species, the best linked first.
     pub genes: Vec<String>,
     pub score: SetScore,
-    pub false_discovery_rate: Option<f64>,
+    pub false_discovery_rate: f64,
     /// The most significant.
     pub terms: Vec<Enriched>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct OwnSet {
-    /// `None` if no name is that of an aligned gene.
-    pub row: Option<ClusterRow>,
+pub struct PastedSet {
+    /// The species whose genes they were taken for.
+    pub side: Side,
+    pub genes: usize,
+    pub preservation: Preservation,
+    /// The most significant.
+    pub terms: Vec<Enriched>,
     pub not_found: Vec<String>,
 }
 

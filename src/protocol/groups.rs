@@ -27,8 +27,8 @@ pub struct FamilyRow {
 pub struct GeneSetRow {
     pub name: String,
     pub side: Side,
-    pub pairs: usize,
-    pub preservation: Option<Preservation>,
+    pub genes: usize,
+    pub preservation: Preservation,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -92,7 +92,7 @@ pub const TERMS: [(&str, &str); 34] = [
     ),
     (
         "Preservation",
-        "A Z score: how far the partners of a module's genes are linked beyond chance, and in the same pattern. From 2 it is moderate, and from 10 strong.",
+        "A Z score: how far the partners of a module's genes are linked beyond chance, and in the same pattern. From 2 it is moderate, and from 10 strong. A set that is no module in its own species has none.",
     ),
     (
         "Probability",

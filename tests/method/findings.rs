@@ -11,7 +11,7 @@ use netkin::progress::complete;
 use netkin::random::Random;
 use netkin::score::Relation;
 use netkin::session::{Plan, Session, Study, compare};
-use netkin::settings::{Preset, Role, SpeciesId};
+use netkin::settings::{Preset, Role, Settings, SpeciesId};
 use netkin::simulate::NetworkKind;
 
 use crate::cases::{evolved, problem, run, settings};
@@ -21,7 +21,10 @@ pub fn study(files: &[(Role, String)]) -> Study {
 }
 
 pub fn study_under(preset: Preset, files: &[(Role, String)]) -> Study {
-    let settings = settings(preset, false);
+    study_with(settings(preset, false), files)
+}
+
+pub fn study_with(settings: Settings, files: &[(Role, String)]) -> Study {
     let mut session = Session::default();
     for (role, text) in files {
         let source = Box::new(Cursor::new(text.clone().into_bytes()));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use netkin::analysis::families::FamilyVerdict;
-use netkin::analysis::{ClusterRule, preserved_sets};
+use netkin::analysis::{ClusterRule, PreservationVerdict, preserved_sets};
 use netkin::data::Side;
 use netkin::present::export::result_file;
 use netkin::progress::complete;
@@ -12,7 +12,8 @@ use netkin::random::Random;
 use netkin::session::Study;
 use netkin::settings::{Preset, Role, SpeciesId};
 
-use crate::findings::{modules, study, study_under};
+use crate::cases::settings;
+use crate::findings::{modules, study, study_under, study_with};
 
 fn genes(letter: char, numbers: impl Iterator<Item = usize>) -> String {
     numbers.map(|gene| format!("\t{letter}{gene}")).collect()
@@ -40,26 +41,80 @@ fn a_module_is_preserved_unless_its_genes_get_other_partners() {
     let study = study(&files);
     let found = preserved_sets(study.comparison(), &study.record.gene_sets);
     let order: Vec<_> =
-        found.iter().map(|own| (own.set.name.as_str(), own.pairs, own.preservation.is_some())).collect();
-    assert_eq!(order, [("whole", 20, true), ("broken", 20, true), ("=far", 0, false), ("tiny", 3, false)]);
-    let [whole, broken] = [0, 1].map(|place| found[place].preservation.unwrap());
-    assert!(whole.z() > 10.0 && broken.z() < 2.0 && broken.coherence > 10.0, "{whole:?} {broken:?}");
+        found.iter().map(|own| (own.set.name.as_str(), own.preservation.pairs, own.preservation.verdict.word())).collect();
+    let untested = [("=far", 0, "too_few_pairs"), ("tiny", 3, "too_few_pairs")];
+    assert_eq!(order, [[("whole", 20, "strong"), ("broken", 20, "no_evidence")], untested].concat());
     assert_eq!(
         result_file(&saved_and_opened(&study).record, "gene_sets.tsv"),
         result_file(&study.record, "gene_sets.tsv")
     );
 }
 
+fn verdicts(files: &[(Role, String)]) -> Vec<PreservationVerdict> {
+    let study = study(files);
+    preserved_sets(study.comparison(), &study.record.gene_sets).iter().map(|set| set.preservation.verdict).collect()
+}
+
 #[test]
-fn the_density_of_random_sets_is_a_z_score() {
+fn random_genes_are_no_module_at_any_size() {
     let (mut files, mut random) = (modules(2, 0.6), Random::new(0, "test"));
-    let set = |number| format!("set{number}\tat random{}\n", genes('b', random.permutation(200).into_iter().take(25)));
-    files.push((Role::GeneSets(SpeciesId::B), (0..4000).map(set).collect()));
+    let set = |number: usize| {
+        let members = random.permutation(200).into_iter().take([8, 15, 25, 50, 100, 190][number % 6]);
+        format!("set{number}\tat random{}\n", genes('b', members))
+    };
+    files.push((Role::GeneSets(SpeciesId::B), (0..3000).map(set).collect()));
     let study = study(&files);
     let found = preserved_sets(study.comparison(), &study.record.gene_sets);
-    let scores: Vec<f64> = found.iter().map(|own| own.preservation.unwrap().density).collect();
-    let (mean, square) = (scores.iter().sum::<f64>() / 4000.0, scores.iter().map(|z| z * z).sum::<f64>() / 4000.0);
+    // Now and then, most of eight genes are drawn from one module.
+    let modules = found.iter().filter(|set| set.preservation.verdict != PreservationVerdict::NoModule).count();
+    assert!(modules <= 3, "{modules}");
+    let scores: Vec<f64> = found.iter().map(|set| set.preservation.coherence.unwrap()).collect();
+    let (mean, square) = (scores.iter().sum::<f64>() / 3000.0, scores.iter().map(|z| z * z).sum::<f64>() / 3000.0);
     assert!(mean.abs() < 0.15 && (square - 1.0).abs() < 0.25, "{mean} {square}");
+    let table = String::from_utf8(result_file(&study.record, "gene_sets.tsv").unwrap()).unwrap();
+    let last = table.lines().last().unwrap();
+    assert!(last.ends_with("\t\t\tnot_a_module") && last.split('\t').nth(5) == Some(""), "{last}");
+}
+
+#[test]
+fn a_module_among_many_other_genes_does_not_make_them_one() {
+    let mut files = modules(1, 0.6);
+    let diluted = genes('a', (0..20).chain((20..200).step_by(5)));
+    files.push((Role::GeneSets(SpeciesId::A), format!("diluted\tmy set{diluted}\n")));
+    assert_eq!(verdicts(&files), [PreservationVerdict::NoModule]);
+}
+
+#[test]
+fn in_link_lists_a_complex_is_preserved_and_hubs_are_no_module() {
+    let mut random = Random::new(0, "test");
+    // Links fall at random, and mostly on the first nodes. The last twelve nodes are all linked with one another.
+    let mut end = || (random.below(600) * random.below(600)) / 600;
+    let mut links: Vec<_> = (0..3000).map(|_| (end(), end())).collect();
+    links.extend((600..612).flat_map(|one| (one + 1..612).map(move |other| (one, other))));
+    let list = |letter| links.iter().map(|(one, other)| format!("{letter}{one}\t{letter}{other}\n")).collect();
+    let sets = format!("complex\tmy set{}\nhubs\tmy set{}\n", genes('a', 600..612), genes('a', 0..60));
+    let files = |partners: Vec<usize>| {
+        let pairs = partners.iter().enumerate().map(|(gene, partner)| format!("a{gene}\tb{partner}\n")).collect();
+        [(Role::A, list('a')), (Role::B, list('b')), (Role::Similarity, pairs), (Role::GeneSets(SpeciesId::A), sets.clone())]
+    };
+    assert_eq!(verdicts(&files((0..612).collect())), [PreservationVerdict::Strong, PreservationVerdict::NoModule]);
+    assert_eq!(verdicts(&files(random.permutation(612))), [PreservationVerdict::NoEvidence, PreservationVerdict::NoModule]);
+}
+
+#[test]
+fn copies_outside_a_set_take_no_partner_from_it_and_the_seed_chooses_none() {
+    let mut files = modules(1, 0.6);
+    // Each gene of the first module shares both of its two partners with a gene of the second.
+    let family = |gene: usize| [gene, gene + 20].map(|a| format!("a{a}\tb{gene}\na{a}\tb{}\n", gene + 20)).concat();
+    files[2].1 = (0..20).map(family).chain((40..200).map(|gene| format!("a{gene}\tb{gene}\n"))).collect();
+    files.push((Role::GeneSets(SpeciesId::A), format!("first\tmy set{}\n", genes('a', 0..20))));
+    let found = [1, 2, 3].map(|seed| {
+        let mut settings = settings(Preset::Paper, false);
+        settings.seed = seed;
+        let study = study_with(settings, &files);
+        preserved_sets(study.comparison(), &study.record.gene_sets)[0].preservation
+    });
+    assert!(found[0].pairs == 20 && found[0].scores.is_some() && found == [found[0]; 3], "{found:?}");
 }
 
 const ONTOLOGY: &str = "format-version: 1.2\n\

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::Orthologs;
 use crate::analysis::clusters::{communities, highest_samples, positive_links};
 use crate::analysis::noise::mean;
-use crate::analysis::preservation::Links;
-use crate::data::{Direction, Expression, NamedSet, Network, NodeA, Pair, Panel, Side, Wiring};
+use crate::analysis::{Links, PreservationTest};
+use crate::data::{Direction, Expression, NamedSet, Network, Panel, Side, Wiring};
 use crate::progress::Pace;
 use crate::random::Random;
 use crate::record::Module;
@@ -40,12 +39,9 @@ pub async fn modules(panel: &Panel, settings: &Settings, pace: &Pace) -> Vec<Mod
         {
             let wirings = [(own, &first_two[own]), (other, &links)]
                 .map(|(species, wiring)| Links { network: &panel.networks[species], wiring });
-            let orthologs = Orthologs::among(wirings, panel.similarity([own, other]).one_to_one().pairs().collect());
-            let partners: BTreeMap<NodeA, Pair> = orthologs.pairs().iter().map(|&pair| (pair.0, pair)).collect();
+            let test = PreservationTest::new(wirings, &panel.similarity([own, other]), Side::A);
             for (module, nodes) in modules.iter_mut().filter(|(module, _)| module.species == own) {
-                let pairs: Vec<Pair> =
-                    nodes.iter().filter_map(|&node| partners.get(&NodeA::new(node)).copied()).collect();
-                module.preservation[other] = orthologs.preservation_in(wirings, Side::A, &pairs).map(|found| found.z());
+                module.preservation[other] = test.of(nodes.iter().copied()).z();
                 pace.part(0.3, 1.0).pause(other, panel.networks.len()).await;
             }
         }

@@ -7,8 +7,8 @@ use crate::record::{Comparison, Record};
 use crate::settings::Choice;
 
 pub const NAMES: [&str; 3] = ["families", "gene_sets", "complexes"];
-pub const PRESERVATION_COLUMNS: [&str; 6] =
-    ["preservation", "density", "pattern", "coherence", "mean_link_a", "mean_link_b"];
+pub const PRESERVATION_COLUMNS: [&str; 7] =
+    ["preservation", "density", "pattern", "coherence", "mean_link_a", "mean_link_b", "verdict"];
 
 /// Whether the result has the table of one of [`NAMES`].
 pub fn applies(record: &Record, name: &str) -> bool {
@@ -30,10 +30,11 @@ pub fn table<'a>(record: &'a Record, name: &str) -> Option<Table<'a>> {
     }
 }
 
-pub fn preservation_cells<'a>(found: Option<Preservation>) -> [Cell<'a>; 6] {
-    let values =
-        found.map(|own| [own.z(), own.density, own.pattern, own.coherence, own.mean_links[0], own.mean_links[1]]);
-    std::array::from_fn(|column| values.map(|values| values[column]).into())
+pub fn preservation_cells<'a>(found: Preservation) -> impl Iterator<Item = Cell<'a>> {
+    let [density, pattern] = [found.scores.map(|scores| scores.density), found.scores.map(|scores| scores.pattern)];
+    let [in_a, in_b] = [0, 1].map(|side| found.scores.map(|scores| scores.mean_links[side]));
+    let numbers = [found.z(), density, pattern, found.coherence, in_a, in_b].map(Cell::from);
+    numbers.into_iter().chain([found.verdict.word().into()])
 }
 
 /// The names of a family's genes in A and in B, each in alphabetical order.
@@ -66,11 +67,11 @@ fn family_table(record: &Record) -> Table<'_> {
 }
 
 fn gene_set_table(record: &Record) -> Table<'_> {
-    fn row<'a>(SetPreservation { set, pairs, preservation }: SetPreservation<'a>) -> Vec<Cell<'a>> {
+    fn row<'a>(SetPreservation { set, preservation }: SetPreservation<'a>) -> Vec<Cell<'a>> {
         let texts = [set.name.as_str(), set.side.letter(), &set.description].map(Cell::from);
         texts
             .into_iter()
-            .chain([set.genes.len(), pairs].map(Cell::Count))
+            .chain([set.genes.len(), preservation.pairs].map(Cell::Count))
             .chain(preservation_cells(preservation))
             .collect()
     }

@@ -84,8 +84,9 @@ fn groups(record: &Record) -> String {
     if !record.comparison().listed.is_empty() {
         let tested = if record.gene_sets.is_empty() { "Their" } else { "Their and the given gene sets'" };
         words += &format!(
-            " {tested} preservation is a Z score that joins two permutation tests on the listed pairs, of the partners' \
-             mean link and of the agreement of the links (after Langfelder et al. 2011)."
+            " {tested} preservation is the mean of two Z scores on the listed pairs, of the partners' mean link and of \
+             the agreement of the links (after Langfelder et al. 2011), and at most the first. A set that is no module \
+             in its own species was not scored."
         );
     }
     if record.annotations.is_some() {

@@ -37,9 +37,9 @@ pub async fn modules(comparison: &Comparison, clusters: &Clusters, canvas: &Canv
     ];
     let styles: Vec<ShapeStyle> = entries.iter().map(|entry| entry.1).chain([ink::NEUTRAL.filled()]).collect();
     entries
-        .extend(shown.iter().any(|module| module.preservation.is_none()).then(|| ("Not tested".to_owned(), styles[3])));
+        .extend(shown.iter().any(|module| module.preservation.scores.is_none()).then(|| ("Not tested".to_owned(), styles[3])));
     let entry_places: Vec<_> = entries.iter().map(|(text, _)| key.place(16 + text_width(text))).collect();
-    let style = |module: &Cluster| match module.preservation.map(Preservation::z) {
+    let style = |module: &Cluster| match module.preservation.z() {
         Some(z) => styles[usize::from(z < Preservation::STRONG) + usize::from(z < Preservation::WEAK)],
         None => styles[3],
     };
@@ -78,7 +78,7 @@ pub async fn modules(comparison: &Comparison, clusters: &Clusters, canvas: &Canv
                 };
                 put(sheet, &label, pixel([free.x(), free.area.low[1].midpoint(free.area.high[1])]), anchor, ink::TEXT)?;
             }
-            let (name, size, z) = (module.name(), module.members.len(), module.preservation.map(Preservation::z));
+            let (name, size, z) = (module.name(), module.members.len(), module.preservation.z());
             let mut lines = vec![format!("{}. {name}", place + 1), counted(size, "pair")];
             lines.extend(z.map(|z| format!("Preservation Z: {}", number(z, 2))));
             hints.push(Hint { at: pixel(disc.centre).into(), lines, target: Some(Target::Module(place)) });

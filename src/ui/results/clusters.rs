@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use super::Shown;
-use super::gene_sets::GeneSets;
+use super::gene_sets::{GeneSets, Pasted};
 use super::neighbourhood::DEFAULT_LOOK;
 use super::parts::{choice, note, table};
 use crate::protocol::{
-    ClusterList, ClusterRow, ClusterRule, Enriched, FigureKind, OwnSet, Preservation, Side, Target, ask, counted,
+    ClusterList, ClusterRow, ClusterRule, Enriched, FigureKind, Preservation, Side, Target, ask, counted,
     thousands,
 };
 use crate::ui::address::{Navigation, View};
@@ -36,8 +36,6 @@ pub fn ClustersView() -> impl IntoView {
     let asked = move || Some(rule.get()).filter(|&rule| rule != paper || shown.has_clusters.get());
     let list = current_query(move || Some(ask::Clusters { rule: asked()? }));
     let network = current_query(move || Some(ask::ClusterPicture { rule: asked()?, cluster: chosen.get() }));
-    let genes = RwSignal::new(String::new());
-    let own = current_query(move || Some(ask::GeneSet { rule: asked()?, genes: genes.get() }));
     let sides = move || [Side::A, Side::B].map(|own| choice(side, own, format!("In {}", species.read()[own as usize])));
     let densities =
         move || [1, 4, 16].map(|count| choice(density, count, format!("{} a gene", counted(count, "link"))));
@@ -69,11 +67,7 @@ pub fn ClustersView() -> impl IntoView {
             {move || list.read().as_ref()?.clusters.get(chosen.get()).map(members)}
         </section>
         <section class="card finding" data-testid="own-set">
-            <label class="toolbar">
-                "Test your own gene set"
-                <input type="search" placeholder="Paste gene names" spellcheck="false" bind:value=genes />
-            </label>
-            {move || own.get().map(own_set)}
+            <Pasted />
             <GeneSets />
         </section>
     }
@@ -125,42 +119,36 @@ fn cells(cluster: &ClusterRow) -> impl Iterator<Item = AnyView> {
     [thousands(cluster.score.pairs).into_any()].into_iter().chain(preservation_cells(cluster.preservation))
 }
 
-pub fn preservation_cells(found: Option<Preservation>) -> [AnyView; 2] {
-    let Some(found) = found else { return ["Too few listed pairs".into_any(), ().into_any()] };
-    let mean_link = |side: usize| view! { <span class=["species side-a", "species side-b"][side]>{decimal(found.mean_links[side], 2)}</span> };
-    [
-        format!("{}, Z = {}", found.in_words(), decimal(found.z(), 1)).into_any(),
-        (mean_link(0), " ↔ ", mean_link(1)).into_any(),
-    ]
+pub fn preservation_cells(found: Preservation) -> [AnyView; 2] {
+    let verdict = found.verdict.in_words();
+    let Some(scores) = found.scores else { return [verdict.into_any(), ().into_any()] };
+    let mean_link = |side: usize| view! { <span class=["species side-a", "species side-b"][side]>{decimal(scores.mean_links[side], 2)}</span> };
+    [format!("{verdict}, Z = {}", decimal(scores.z(), 1)).into_any(), (mean_link(0), " ↔ ", mean_link(1)).into_any()]
 }
 
 /// The second question: whether it is more conserved than other genes whose links are as strong.
 fn against_others(ClusterRow { score, false_discovery_rate, .. }: &ClusterRow) -> String {
     let against = |[own, matched]: [f64; 2]| format!("{} against {}", decimal(own, 2), decimal(matched, 2));
     let divergence = score.link_divergence.map(|both| format!(", and Δℓ is {}", against(both)));
-    let rate = false_discovery_rate.map(|rate| format!(", q = {}", p_value(rate)));
     format!(
-        "Is it more conserved than genes whose links are as strong? Its mean excess link score is {} (p = {}{}){}.",
+        "Is it more conserved than genes whose links are as strong? Its mean excess link score is {} (p = {}, q = {}){}.",
         against(score.excess_link_score),
         p_value(score.p_value),
-        rate.unwrap_or_default(),
+        p_value(*false_discovery_rate),
         divergence.unwrap_or_default()
     )
 }
 
 fn members(cluster: &ClusterRow) -> AnyView {
-    let term = |term: &Enriched| {
+    let genes = note(format!("Genes: {}", cluster.genes.join(", ")));
+    (enriched_terms(&cluster.terms), note(against_others(cluster)), genes).into_any()
+}
+
+pub fn enriched_terms(terms: &[Enriched]) -> Option<AnyView> {
+    let row = |term: &Enriched| {
         [term.name.clone(), thousands(term.genes), decimal(term.expected, 1), p_value(term.false_discovery_rate)]
             .map(IntoAny::into_any)
             .into()
     };
-    let terms = (!cluster.terms.is_empty())
-        .then(|| table(&["Enriched term", "Genes", "Expected", "q"], cluster.terms.iter().map(term).collect()));
-    (terms, note(against_others(cluster)), note(format!("Genes: {}", cluster.genes.join(", ")))).into_any()
-}
-
-fn own_set(set: OwnSet) -> AnyView {
-    let missing =
-        (!set.not_found.is_empty()).then(|| note(format!("Not among the aligned genes: {}", set.not_found.join(", "))));
-    (set.row.map(|row| (table(&HEADINGS[1..], vec![cells(&row).collect()]), members(&row))), missing).into_any()
+    (!terms.is_empty()).then(|| table(&["Enriched term", "Genes", "Expected", "q"], terms.iter().map(row).collect()))
 }

@@ -58,12 +58,12 @@ pub fn ModulesAndFamilies() -> impl IntoView {
             shown.cluster_rule.set(ClusterRule::default());
             shown.chosen_module.set(place);
         };
-        let figures = module.preservation.map(|found| {
+        let figures = module.preservation.z().map(|z| {
             format!(
                 " {}, Z = {} ({})",
                 counted(module.score.pairs, "pair"),
-                decimal(found.z(), 1),
-                found.in_words().to_lowercase()
+                decimal(z, 1),
+                module.preservation.verdict.in_words().to_lowercase()
             )
         });
         view! { <li><a href=move || navigation.href(View::Clusters) on:click=open>{module.name.clone()}</a> {figures}</li> }
@@ -71,7 +71,7 @@ pub fn ModulesAndFamilies() -> impl IntoView {
     let modules = move || {
         let list = list.read();
         let is_telling =
-            |(_, module): &(usize, &ClusterRow)| module.preservation.is_some() && module.score.pairs >= TELLING_MODULE;
+            |(_, module): &(usize, &ClusterRow)| module.preservation.scores.is_some() && module.score.pairs >= TELLING_MODULE;
         let ranked: Vec<_> = list.as_ref()?.clusters.iter().enumerate().filter(is_telling).collect();
         ranked.first()?;
         let (best, rest) = ranked.split_at(MODULES.min(ranked.len().div_ceil(2)));

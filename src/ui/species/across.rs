@@ -69,7 +69,7 @@ pub fn Modules() -> impl IntoView {
             <section class="card long" data-testid="species-modules">
                 <h2>"How well each species preserves a module"</h2>
                 {move || by_species(&["Module", "Genes"], &[], overview.read_value().modules.iter().map(row).collect())}
-                {note("A Z score: from 2 the evidence is moderate, and from 10 strong. It grows with a module's size, so compare along a row.")}
+                {note("A Z score: from 2 the evidence is moderate, and from 10 strong. It grows with a module's size, so compare along a row. A set has none if it is no module in its own species, or has too few orthologs.")}
                 {(further > 0).then(|| note(format!("species_modules.tsv has {} more.", thousands(further))))}
             </section>
         }

@@ -140,8 +140,9 @@ impl PanelExport<'_> {
             }
         }
         if !record.modules.is_empty() {
-            words += " The preservation of a module is a Z score that joins two permutation tests, of its orthologs' mean \
-                link and of the agreement of the links (after Langfelder et al. 2011).";
+            words += " The preservation of a module is the mean of two Z scores, of its orthologs' mean link and of the \
+                agreement of the links (after Langfelder et al. 2011), and at most the first. A set that is no module in \
+                its own species was not scored.";
         }
         words
     }
