@@ -76,7 +76,6 @@ pub struct Clusters {
     pub clustered: Vec<usize>,
     /// The links of the clustered genes to all aligned pairs, counted by their level in A and in B.
     pub clustered_links: Matrix<f64>,
-
 }
 
 impl Clusters {
@@ -99,7 +98,8 @@ impl Clusters {
 
         let background = annotations.map(|annotations| Background::new(comparison, annotations, rule.side));
         let scatter = baseline.scatter(comparison, &communities);
-        let (count, mut groups, test) = (communities.len(), Vec::new(), PreservationTest::within(comparison, rule.side));
+        let (count, mut groups, test) =
+            (communities.len(), Vec::new(), PreservationTest::within(comparison, rule.side));
         for mut members in communities {
             let score = baseline.score(comparison, &members, scatter);
             let terms = background.iter().flat_map(|background| background.significant(&members)).collect();
@@ -120,7 +120,10 @@ impl Clusters {
         groups.iter_mut().zip(rates).for_each(|(group, rate)| group.false_discovery_rate = rate);
         let lead = |group: &Cluster| group.score.excess_link_score[0] - group.score.excess_link_score[1];
         groups.sort_by(|x, y| {
-            x.preservation.best_first(y.preservation).then(x.score.p_value.total_cmp(&y.score.p_value)).then(lead(y).total_cmp(&lead(x)))
+            x.preservation
+                .best_first(y.preservation)
+                .then(x.score.p_value.total_cmp(&y.score.p_value))
+                .then(lead(y).total_cmp(&lead(x)))
         });
         let clustered: Vec<usize> = (0..size).filter(|&pair| degrees[pair] >= FEWEST_STRONG_LINKS).collect();
         let clustered_links = count_links(comparison, &clustered, &pace.part(1.0, 1.0)).await;

@@ -3,7 +3,8 @@
 //! A set is first asked whether it is a module in its own species. Only then are its genes' [`partners`] asked two
 //! things: are they more strongly linked than random ones, and in the same pattern?
 
-mod coherence;
+mod bands;
+mod density;
 mod links;
 mod partners;
 mod shuffling;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::{Side, Similarity};
 use crate::record::Comparison;
-use coherence::Coherence;
+use density::Density;
 pub use links::Links;
 use links::thinned;
 use partners::Partners;
@@ -103,10 +104,9 @@ pub struct PreservationTest<'a> {
     side: Side,
     /// Of the sets' species, and of the other.
     links: [Links<'a>; 2],
-    coherence: Coherence<'a>,
     partners: Partners,
-    /// The links among the partners of all genes, from which random sets are drawn.
-    all_partners: Spread,
+    /// Among all genes of the sets' species, and among their partners.
+    densities: [Density<'a>; 2],
 }
 
 impl<'a> PreservationTest<'a> {
@@ -115,7 +115,8 @@ impl<'a> PreservationTest<'a> {
         let links @ [home, other] = if side == Side::A { [a, b] } else { [b, a] };
         let partners = Partners::new(links, similarity, side);
         let all_partners = other.by_name(partners.of(0..home.wiring.size()).into_iter().map(|[_, partner]| partner));
-        Self { side, links, coherence: Coherence::new(home), partners, all_partners: Spread::among(other, &all_partners) }
+        let all_genes = home.by_name(0..home.wiring.size());
+        Self { side, links, partners, densities: [Density::new(home, &all_genes), Density::new(other, &all_partners)] }
     }
 
     pub fn within(comparison: &'a Comparison, side: Side) -> Self {
@@ -126,7 +127,8 @@ impl<'a> PreservationTest<'a> {
     pub fn of(&self, genes: impl IntoIterator<Item = usize>) -> Preservation {
         let genes = self.links[0].by_name(genes);
         let pairs = self.partners.of(genes.iter().copied());
-        let (coherence, is_module) = (genes.len() >= FEWEST_GENES).then(|| self.coherence.of(&genes)).unzip();
+        let coherence = (genes.len() >= FEWEST_GENES).then(|| self.densities[0].z(&genes));
+        let is_module = coherence.map(|_| self.densities[0].is_module(&genes));
         let scores = (is_module == Some(true) && pairs.len() >= FEWEST_GENES).then(|| self.scores(&thinned(&pairs)));
         let verdict = match scores.map(PreservationScores::z) {
             Some(z) if z >= Preservation::STRONG => PreservationVerdict::Strong,
@@ -139,11 +141,11 @@ impl<'a> PreservationTest<'a> {
     }
 
     fn scores(&self, pairs: &[[usize; 2]]) -> PreservationScores {
-        let among = |end: usize| self.links[end].among(&pairs.iter().map(|pair| pair[end]).collect::<Vec<_>>());
-        let links = [0, 1].map(among);
+        let genes = [0, 1].map(|end| pairs.iter().map(|pair| pair[end]).collect::<Vec<_>>());
+        let links = [0, 1].map(|end| self.links[end].among(&genes[end], None));
         let [at_home, of_partners] = links.each_ref().map(|links| Spread::of(links).mean);
         PreservationScores {
-            density: self.all_partners.density_z(of_partners, pairs.len()),
+            density: self.densities[1].z(&genes[1]),
             pattern: pattern_z(&links),
             mean_links: if self.side == Side::A { [at_home, of_partners] } else { [of_partners, at_home] },
         }

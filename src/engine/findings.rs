@@ -6,9 +6,7 @@ use super::shifts::shift_of;
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{ClusterRule, Transfer, rivals};
 use crate::progress::Pace;
-use crate::protocol::{
-    ClusterList, ClusterRow, PairDetail, PairName, TransferFilter, TransferPage, TransferRow,
-};
+use crate::protocol::{ClusterList, ClusterRow, PairDetail, PairName, TransferFilter, TransferPage, TransferRow};
 use crate::session::Study;
 
 const MOST_ROWS: usize = 8;

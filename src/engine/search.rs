@@ -8,7 +8,7 @@ use crate::record::Comparison;
 /// Finds a name that holds the whole text, or that is one of the names in it. Letter case does not count.
 pub struct Search {
     text: String,
-    words: BTreeSet<String>,
+    pub words: BTreeSet<String>,
 }
 
 impl Search {

@@ -210,3 +210,25 @@ fn an_unaligned_gene_leads_to_its_best_hit() {
         assert!(a == hit.a && similarity.pairs()[similarity.position(a, b).unwrap()].strength >= hit.strength);
     }
 }
+
+#[test]
+fn a_pasted_set_is_answered_as_the_same_set_in_a_file() {
+    use crate::data::Side;
+    let (mut engine, _) = aligned_example();
+    let rule = crate::analysis::ClusterRule::default();
+    let mut modules = engine.ask(RequestId(2), RUN, ask::Clusters { rule }.into());
+    modules = modules.or_else(|| next_reply(&mut engine, RequestId(2)));
+    let module = answer_to::<ask::Clusters>(modules).clusters.remove(0);
+    let file = format!("mine\tmy own set\t{}\n", module.genes.join("\t"));
+    answer_to::<order::Load>(load(&mut engine, Role::GeneSets(crate::settings::SpeciesId::B), file.as_bytes()));
+    start(&mut engine, RequestId(3));
+    answer_to::<order::Align>(next_reply(&mut engine, RequestId(3)));
+
+    let mut ask = |question| engine.ask(RequestId(4), RequestId(3), question);
+    let in_file = answer_to::<ask::GeneSets>(ask(ask::GeneSets {}.into())).remove(0);
+    let genes = module.genes.join(", ") + " nothing";
+    let pasted = answer_to::<ask::GeneSet>(ask(ask::GeneSet { side: None, genes }.into()));
+    assert_eq!((pasted.side, pasted.genes, pasted.not_found), (Side::B, in_file.genes, vec!["nothing".to_owned()]));
+    assert!(pasted.preservation.scores.is_some());
+    assert_eq!([pasted.preservation, in_file.preservation], [module.preservation; 2]);
+}

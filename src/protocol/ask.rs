@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, PastedSet,
-    PairDetail, PairListing, PairName, PairPage, PanelFigure, PanelWords, Parcel, Picture, Rows, SampleDetail,
+    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, PairDetail,
+    PairListing, PairName, PairPage, PanelFigure, PanelWords, Parcel, PastedSet, Picture, Rows, SampleDetail,
     SamplePair, SampleRow, SelfCheck, ShiftListing, ShiftPage, Side, Stability, StepListing, StepPage, TransferFilter,
     TransferPage,
 };

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::bands::LevelBands;
 use super::shuffling::mean_square;
 use crate::data::profile::{moments, standardise};
 use crate::data::{Adjacency, Direction, Network, Species, Wiring};
@@ -48,18 +49,24 @@ impl<'a> Links<'a> {
         (0..self.wiring.size()).map(level).collect()
     }
 
-    /// Its products are the links. `unit_profiles` are those of the network's own correlation.
-    pub(super) fn profile(self, unit_profiles: &Matrix, node: usize) -> Vec<f32> {
+    /// Its products are the links, or with `bands` what levels leave of them. `unit_profiles` are those of the network's
+    /// own correlation.
+    pub(super) fn profile(self, unit_profiles: &Matrix, node: usize, bands: Option<&LevelBands>) -> Vec<f32> {
         let mut values = self.network.table().expect("correlations come from a table").values.row(node).to_vec();
         standardise(&mut values, Correlation::Pearson);
-        unit_profiles.row(node).iter().chain(&values).map(|value| value * std::f32::consts::FRAC_1_SQRT_2).collect()
+        let both = unit_profiles.row(node).iter().chain(&values);
+        let mut profile: Vec<f32> = both.map(|value| value * std::f32::consts::FRAC_1_SQRT_2).collect();
+        if let Some(bands) = bands {
+            add_scaled(&mut profile, -1.0, bands.mean_profile(node));
+        }
+        profile
     }
 
     /// Symmetric, and 0 on the diagonal.
-    pub(super) fn among(self, nodes: &[usize]) -> Matrix {
+    pub(super) fn among(self, nodes: &[usize], bands: Option<&LevelBands>) -> Matrix {
         let links = match self.wiring {
             Wiring::Correlations(unit_profiles) => {
-                let values = nodes.iter().flat_map(|&node| self.profile(unit_profiles, node)).collect();
+                let values = nodes.iter().flat_map(|&node| self.profile(unit_profiles, node, bands)).collect();
                 let profiles = Matrix::from_values(nodes.len(), 2 * unit_profiles.columns(), values);
                 product_transposed(&profiles, &profiles)
             }
@@ -70,12 +77,15 @@ impl<'a> Links<'a> {
     }
 
     /// The sums of the rows of [`Links::among`], without making it.
-    pub(super) fn sums(self, nodes: &[usize]) -> Vec<f64> {
+    pub(super) fn sums(self, nodes: &[usize], bands: Option<&LevelBands>) -> Vec<f64> {
         match self.wiring {
             Wiring::Correlations(unit_profiles) => {
                 let mut total = vec![0.0; 2 * unit_profiles.columns()];
-                nodes.iter().for_each(|&node| add_scaled(&mut total, 1.0, &self.profile(unit_profiles, node)));
-                let sum = |&node: &usize| f64::from(wide_dot(&self.profile(unit_profiles, node), &total)) - 1.0;
+                nodes.iter().for_each(|&node| add_scaled(&mut total, 1.0, &self.profile(unit_profiles, node, bands)));
+                let sum = |&node: &usize| {
+                    let profile = self.profile(unit_profiles, node, bands);
+                    f64::from(wide_dot(&profile, &total) - wide_dot(&profile, &profile))
+                };
                 nodes.iter().map(sum).collect()
             }
             Wiring::Sparse(adjacency) => {
@@ -86,8 +96,8 @@ impl<'a> Links<'a> {
         }
     }
 
-    pub(super) fn mean_square(self, nodes: &[usize]) -> f64 {
-        let Some(adjacency) = self.wiring.adjacency() else { return mean_square(&self.among(&thinned(nodes))) };
+    pub(super) fn mean_square(self, nodes: &[usize], bands: Option<&LevelBands>) -> f64 {
+        let Some(adjacency) = self.wiring.adjacency() else { return mean_square(&self.among(&thinned(nodes), bands)) };
         let (mut squares, count) = (0.0, nodes.len() as f64);
         each_link(adjacency, nodes, |[from, to], weight| {
             squares += weight * weight.midpoint(adjacency.weight(nodes[to], nodes[from]).into());

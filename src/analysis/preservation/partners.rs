@@ -40,7 +40,8 @@ impl Partners {
         let mut places: Vec<usize> = genes.into_iter().flat_map(|gene| &self.places[gene]).copied().collect();
         places.sort_unstable();
         let (mut paired, mut taken) = (BTreeSet::new(), BTreeSet::new());
-        let is_free = |&[gene, partner]: &Partnership| !paired.contains(&gene) && taken.insert(partner) && paired.insert(gene);
+        let is_free =
+            |&[gene, partner]: &Partnership| !paired.contains(&gene) && taken.insert(partner) && paired.insert(gene);
         places.into_iter().map(|place| self.ranked[place]).filter(is_free).collect()
     }
 }

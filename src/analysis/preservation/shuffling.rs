@@ -1,7 +1,6 @@
 //! Sums over a matrix of links, against the same with its nodes shuffled. Their mean and variance have a closed form
 //! (Mantel 1967), so nothing is drawn at random.
 
-use super::Links;
 use crate::kernel::Matrix;
 
 /// The links among some nodes.
@@ -14,13 +13,13 @@ pub struct Spread {
 
 impl Spread {
     /// Takes the summed links of each node, and the mean square of a link.
-    fn new(sums: &[f64], mean_square: f64) -> Self {
+    pub fn new(sums: &[f64], mean_square: f64) -> Self {
         let (nodes, others) = (sums.len() as f64, (sums.len() as f64 - 1.0).max(1.0));
         let mean = sums.iter().sum::<f64>() / (nodes * others).max(1.0);
         let same = nodes * others * (mean_square - mean * mean).max(0.0);
         let by_node: f64 = sums.iter().map(|sum| (sum - others * mean) * (sum - others * mean)).sum();
         let products = Products { same, touching: by_node - same, apart: 2.0 * same - 4.0 * by_node };
- Self { mean, nodes: sums.len(), products }
+        Self { mean, nodes: sums.len(), products }
     }
 
     pub fn of(links: &Matrix) -> Self {
@@ -28,15 +27,10 @@ impl Spread {
         Self::new(&sums, mean_square(links))
     }
 
-    /// Without going through all pairs of `nodes`.
-    pub fn among(links: Links, nodes: &[usize]) -> Self {
-        Self::new(&links.sums(nodes), links.mean_square(nodes))
-    }
-
-    /// The Z score of a mean link among `count` nodes, against random sets of these nodes.
-    pub fn density_z(&self, mean: f64, count: usize) -> f64 {
+    /// The Z score of the summed links among `count` nodes, against random sets of these nodes.
+    pub fn density_z(&self, sum: f64, count: usize) -> f64 {
         let counts = Products::counts(count as f64);
-        self.products.z_score(counts.same * (mean - self.mean), counts, self.nodes)
+        self.products.z_score(sum - counts.same * self.mean, counts, self.nodes)
     }
 }
 

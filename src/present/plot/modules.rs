@@ -36,8 +36,9 @@ pub async fn modules(comparison: &Comparison, clusters: &Clusters, canvas: &Canv
         ("No evidence".to_owned(), ink::DIVERGED.filled()),
     ];
     let styles: Vec<ShapeStyle> = entries.iter().map(|entry| entry.1).chain([ink::NEUTRAL.filled()]).collect();
-    entries
-        .extend(shown.iter().any(|module| module.preservation.scores.is_none()).then(|| ("Not tested".to_owned(), styles[3])));
+    entries.extend(
+        shown.iter().any(|module| module.preservation.scores.is_none()).then(|| ("Not tested".to_owned(), styles[3])),
+    );
     let entry_places: Vec<_> = entries.iter().map(|(text, _)| key.place(16 + text_width(text))).collect();
     let style = |module: &Cluster| match module.preservation.z() {
         Some(z) => styles[usize::from(z < Preservation::STRONG) + usize::from(z < Preservation::WEAK)],

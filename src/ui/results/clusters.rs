@@ -7,8 +7,7 @@ use super::gene_sets::{GeneSets, Pasted};
 use super::neighbourhood::DEFAULT_LOOK;
 use super::parts::{choice, note, table};
 use crate::protocol::{
-    ClusterList, ClusterRow, ClusterRule, Enriched, FigureKind, Preservation, Side, Target, ask, counted,
-    thousands,
+    ClusterList, ClusterRow, ClusterRule, Enriched, FigureKind, Preservation, Side, Target, ask, counted, thousands,
 };
 use crate::ui::address::{Navigation, View};
 use crate::ui::figure::FigureCard;

@@ -12,7 +12,8 @@ const ROWS: usize = 100;
 const HEADINGS: [&str; 6] = ["Set", "Genes of", "Genes", "Pairs", "Preservation", "Mean link"];
 
 fn set_cells(shown: Shown, side: Side, genes: usize, found: Preservation) -> impl Iterator<Item = AnyView> {
-    let first = [shown.species_name(side as usize).into_any(), thousands(genes).into_any(), thousands(found.pairs).into_any()];
+    let first =
+        [shown.species_name(side as usize).into_any(), thousands(genes).into_any(), thousands(found.pairs).into_any()];
     first.into_iter().chain(preservation_cells(found))
 }
 
@@ -53,7 +54,10 @@ pub fn GeneSets() -> impl IntoView {
     }
     let sets = query(|| Some(ask::GeneSets {}));
     let cells = move |set: &GeneSetRow| {
-        [set.name.clone().into_any()].into_iter().chain(set_cells(shown, set.side, set.genes, set.preservation)).collect()
+        [set.name.clone().into_any()]
+            .into_iter()
+            .chain(set_cells(shown, set.side, set.genes, set.preservation))
+            .collect()
     };
     let listing = move || {
         let (sets, sought) = (sets.read(), search.read().trim().to_lowercase());

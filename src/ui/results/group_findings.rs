@@ -70,8 +70,9 @@ pub fn ModulesAndFamilies() -> impl IntoView {
     };
     let modules = move || {
         let list = list.read();
-        let is_telling =
-            |(_, module): &(usize, &ClusterRow)| module.preservation.scores.is_some() && module.score.pairs >= TELLING_MODULE;
+        let is_telling = |(_, module): &(usize, &ClusterRow)| {
+            module.preservation.scores.is_some() && module.score.pairs >= TELLING_MODULE
+        };
         let ranked: Vec<_> = list.as_ref()?.clusters.iter().enumerate().filter(is_telling).collect();
         ranked.first()?;
         let (best, rest) = ranked.split_at(MODULES.min(ranked.len().div_ceil(2)));
