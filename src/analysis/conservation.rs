@@ -3,13 +3,15 @@
 mod copies;
 mod divergence;
 mod reliability;
+mod rivals;
 
 use copies::{Evidence, copy_roles};
 use divergence::Tested;
 use reliability::reliabilities;
+use rivals::Rivals;
 
 use super::statistics::false_discovery_rates;
-use crate::data::{Direction, Network, NodeB, Pair, Species, Wiring};
+use crate::data::{Direction, Network, Pair, Species, Wiring};
 use crate::model::Fitted;
 use crate::progress::Pace;
 use crate::random::Random;
@@ -125,12 +127,10 @@ fn degree(wiring: &Wiring, node: usize) -> usize {
 
 async fn p_values(comparison: &Comparison, fitted: &Fitted, pace: &Pace) -> Vec<f64> {
     let (listed, similarity) = (&comparison.listed, &comparison.similarity);
-    let mut random = Random::new(comparison.settings.seed, "random pairs");
-    // A short list has too few genes of its own to draw from.
-    let all_of_b = (listed.len() < 100).then_some(comparison.b.size());
+    let (mut random, rivals) = (Random::new(comparison.settings.seed, "random pairs"), Rivals::new(comparison));
     let mut draw = || {
-        let a = listed[random.below(listed.len())].a;
-        (a, all_of_b.map_or(listed[random.below(listed.len())].b, |size| NodeB::new(random.below(size))))
+        let pair = listed[random.below(listed.len())];
+        (pair.a, rivals.draw(pair.b, &mut random))
     };
     let draws = (20 * listed.len()).clamp(10_000, 100_000);
     let pairs: Vec<Pair> = (0..draws).map(|_| draw()).filter(|&(a, b)| similarity.position(a, b).is_none()).collect();

@@ -7,7 +7,7 @@
 //! 2. [`canonical`] fits the map to listed pairs, each of which is then [`held_out`]: by [`leave_one_out`], or in
 //!    [`folds`]. With a short list, [`self_training`] adds the pairs that the map finds.
 //! 3. [`likelihood_ratio`] turns the cosine of two mapped profiles into the link score of the pair. It corrects for
-//!    [`hubness`], and is fitted by [`contrastive`] estimation.
+//!    [`hubness`], and is fitted by [`contrastive`] estimation. It counts only if [`link_agreement`] finds more than levels.
 //! 4. [`candidates`] keeps the ratios of each gene's [`neighbours`], and [`propagation`] turns them into probabilities, which
 //!    are made exact within small [`families`].
 
@@ -23,6 +23,7 @@ mod hubness;
 mod landmarks;
 mod leave_one_out;
 mod likelihood_ratio;
+mod link_agreement;
 mod moments;
 mod neighbours;
 mod params;
@@ -34,6 +35,7 @@ mod subspace;
 
 use candidates::Candidates;
 pub use features::Features;
+use likelihood_ratio::LikelihoodRatio;
 use params::PARAMS;
 pub use score::ProfileScore;
 use score::ScoreFit;
@@ -73,7 +75,9 @@ pub(super) async fn infer(
     let features = Features::of_both(tables, settings.use_levels, &pace.during(stages::FEATURES)).await;
     let ScoreFit { mut score, neighbours } =
         ScoreFit::best(features, similarity, settings.seed, &pace.during(stages::FIT)).await;
-    if score.is_self_trained() {
+    if !link_agreement::links_agree(tables, similarity, &pace.still()).await {
+        score.ratio = LikelihoodRatio::default();
+    } else if score.is_self_trained() {
         notices.push(Notice::info(
             NoticeKind::FewListedPairs, "Few pairs are listed, so the profile score also learned from the pairs that it found itself. That improved \
              its prediction of listed pairs that it had not seen.",

@@ -1,15 +1,16 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use netkin::data::{Inputs, Network, NodeA, NodeB, Pair, Similarity};
+use netkin::data::{Inputs, Link, LinkList, Network, NodeA, NodeB, Pair, Similarity};
 use netkin::notice::NoticeKind;
 use netkin::random::Random;
 use netkin::record::Comparison;
 use netkin::record::{Conservation, CopyRole, ScoredPair, Status};
 use netkin::score::Relation;
-use netkin::settings::Preset;
+use netkin::settings::{Preset, Role};
 use netkin::simulate::{NetworkKind, Simulation};
 
 use crate::cases::{evolved, recovered, relisted, run, settings, truth_in};
+use crate::findings::study_under;
 use crate::posterior::{default, hard};
 
 fn assert_no_signal(findings: &Comparison, case: &str) {
@@ -127,11 +128,15 @@ fn p_values_of_wrong_pairs_are_near_uniform() {
     }
 }
 
-/// In a simulated table a copy decays into noise, of which nothing can be said. Here it takes another gene's profile.
+/// A simulated copy decays into noise in a table, and keeps 40% of its links in a list, which is to share the role.
+/// Here it takes another gene's profile, or is linked to other nodes, and so has surely lost the role.
 fn with_copies_in_other_roles(simulation: &Simulation) -> Inputs {
     let (a, b, similarity) = simulation.inputs.parts();
     let changed = |network: &Network, has_partner: &dyn Fn(usize) -> bool| {
-        let Network::Expression(mut table) = network.clone() else { return network.clone() };
+        let mut table = match network {
+            Network::Expression(table) => table.clone(),
+            Network::Links(list) => return Network::Links(with_copies_relinked(list, has_partner)),
+        };
         let (donors, copies): (Vec<usize>, Vec<usize>) = (0..network.size()).partition(|&gene| has_partner(gene));
         for (copy, donor) in copies.into_iter().zip(donors) {
             let profile = table.values.row(donor).to_vec();
@@ -144,10 +149,20 @@ fn with_copies_in_other_roles(simulation: &Simulation) -> Inputs {
     Inputs::new(a, b, similarity.clone())
 }
 
+fn with_copies_relinked(list: &LinkList, has_partner: &dyn Fn(usize) -> bool) -> LinkList {
+    let mut random = Random::new(0, "test");
+    let moved = |link: &Link| match [link.from, link.to].into_iter().find(|&end| !has_partner(end as usize)) {
+        Some(copy) => (copy, random.below(list.nodes.len()) as u32),
+        None => (link.from, link.to),
+    };
+    let ends: BTreeSet<_> = list.links().iter().map(moved).map(|(x, y)| (x.min(y), x.max(y))).collect();
+    let links = ends.into_iter().filter(|(from, to)| from != to).map(|(from, to)| Link { from, to, weight: 1.0 });
+    LinkList::new(list.nodes.clone(), links.collect(), false)
+}
+
 #[test]
 fn of_two_copies_the_one_that_kept_the_role_is_named() {
-    // A copy in a link list keeps many of its links, so fewer are told apart.
-    for (kind, fewest_kept, fewest_lost) in [(NetworkKind::Expression, 30, 8), (NetworkKind::Binary, 15, 1)] {
+    for (kind, fewest_lost) in [(NetworkKind::Expression, 8), (NetworkKind::Binary, 15)] {
         let simulation = evolved(|e| (e.kind, e.degree, e.listed, e.duplication) = (kind, 25.0, 1.0, 0.1));
         let findings = default(&with_copies_in_other_roles(&simulation), false);
         let truth = truth_in(&findings, &simulation, simulation.truth.pairs());
@@ -167,10 +182,7 @@ fn of_two_copies_the_one_that_kept_the_role_is_named() {
             count(false, CopyRole::Lost),
             count(false, CopyRole::Kept),
         ];
-        assert!(
-            counts[0] >= fewest_kept && counts[1] <= 1 && counts[2] >= fewest_lost && counts[3] <= 2,
-            "{kind}: {counts:?}"
-        );
+        assert!(counts[0] >= 30 && counts[1] <= 1 && counts[2] >= fewest_lost && counts[3] <= 2, "{kind}: {counts:?}");
     }
 }
 
@@ -213,4 +225,49 @@ fn a_gene_of_one_tissue_is_well_measured_and_a_flat_probe_is_not() {
     let found = verdicts(&findings, &simulation, &pairs);
     assert!(found[..10].iter().all(|verdict| verdict.reproducibility[1] > Some(0.7)), "{found:?}");
     assert!(found[10..].iter().all(|verdict| verdict.reproducibility[1] < Some(0.1) && verdict.divergence.is_none()));
+}
+
+const SAMPLES: usize = 16;
+
+/// Two tables whose genes share their levels. Only the first `related` genes share anything more.
+fn with_shared_levels(genes: usize, related: usize, are_counts: bool) -> Comparison {
+    let mut random = Random::new(0, "test");
+    let levels: Vec<f64> = (0..genes).map(|_| 5.0 + 2.0 * random.normal()).collect();
+    let profiles: Vec<f64> = (0..related * SAMPLES).map(|_| random.normal()).collect();
+    let mut table = |letter: char| {
+        let depths: Vec<f64> = (0..SAMPLES).map(|_| 1.5 * random.normal()).collect();
+        let mut text = (0..SAMPLES).fold("gene".to_owned(), |text, sample| format!("{text}\t{letter}{sample}x"));
+        for (gene, level) in levels.iter().enumerate() {
+            text += &format!("\n{letter}{gene}");
+            for (sample, depth) in depths.iter().enumerate() {
+                let value = level + profiles.get(gene * SAMPLES + sample).unwrap_or(&0.0) + 0.5 * random.normal();
+                let expected = libm::exp2(value + depth);
+                let count = (expected + expected.sqrt() * random.normal()).round().max(0.0).abs();
+                text += &if are_counts { format!("\t{count}") } else { format!("\t{:.3}", value + 3.0) };
+            }
+        }
+        text
+    };
+    let list = (0..genes).map(|gene| format!("a{gene}\tb{gene}\n")).collect();
+    let files = [(Role::A, table('a')), (Role::B, table('b')), (Role::Similarity, list)];
+    study_under(Preset::Default, &files).comparison().clone()
+}
+
+#[test]
+fn noise_with_shared_levels_has_no_signal_and_no_conserved_pair() {
+    for (genes, are_counts) in [(80, false), (80, true), (1500, false), (1500, true)] {
+        let findings = with_shared_levels(genes, 0, are_counts);
+        assert!(!findings.signal.unwrap().is_present, "{genes} {are_counts}");
+        assert_eq!(findings.with_status(Status::Conserved).count(), 0, "{genes} {are_counts}");
+    }
+}
+
+#[test]
+fn among_related_genes_a_shared_level_alone_makes_no_pair_conserved() {
+    let findings = with_shared_levels(2000, 1000, false);
+    let number = |pair: &ScoredPair| findings.names(pair.pair())[0][1..].parse::<usize>().unwrap();
+    let (right, wrong): (Vec<&ScoredPair>, Vec<_>) =
+        findings.with_status(Status::Conserved).partition(|pair| number(pair) < 1000);
+    // The false discovery rate is 5%.
+    assert!(right.len() > 900 && 20 * wrong.len() <= right.len(), "{} {}", right.len(), wrong.len());
 }

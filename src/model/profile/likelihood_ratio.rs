@@ -63,7 +63,7 @@ pub fn terms(cosine: f32, a: Hubness, b: Hubness) -> Terms<f32> {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct LikelihoodRatio {
     /// All zero where the listed pairs show no signal.
     pub weights: Terms<f32>,

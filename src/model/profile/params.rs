@@ -50,6 +50,23 @@ params! {
         most_pairs: usize = 6000,
     }
 
+    /// The test of whether links agree beyond levels.
+    link_agreement: LinkAgreement {
+        /// The Z score that it takes. By hand: 48 pairs of tables of noise with shared levels stayed under 2.5, and 40
+        /// real orthologs pass 10.
+        least_z: f64 = 4.0,
+        /// Z grows with the number of genes, so a very short list needs only so much for each. By hand.
+        least_z_per_gene: f64 = 0.2,
+        /// So many genes of A are tried first, which is nearly always enough. Budget.
+        first_genes: usize = 300,
+        /// And then so many. Budget.
+        most_genes: usize = 3000,
+        /// Genes are divided by their levels into bands of at least so many. By hand.
+        smallest_band: usize = 50,
+        /// And into at most so many bands. By hand.
+        most_bands: usize = 40,
+    }
+
     /// Leave-one-out in closed form.
     leave_one_out: LeaveOneOut {
         /// It takes so many reciprocal best hits. Tuned on the GNF atlases: with 30 pairs, a wrong one still looked
