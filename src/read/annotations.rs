@@ -20,32 +20,40 @@ pub(super) struct Matched<'a> {
     refuted: TermsOfNodes,
 }
 
+/// Each term is taken as what the ontology has in its place today, so an obsolete one without a successor is dropped.
 pub(super) fn annotations(sides: [Option<Matched>; 2], ontology: Option<&Ontology>) -> Annotations {
-    let parents = |id: &str| ontology.and_then(|ontology| ontology.parents.get(id)).into_iter().flatten();
+    let none = Ontology::default();
+    let ontology = ontology.unwrap_or(&none);
+    let parents = |id: &str| ontology.parents.get(id).into_iter().flatten().flat_map(|parent| ontology.current(parent));
     let mut names_in_files = BTreeMap::<&str, Option<&String>>::new();
     for Matched { file, asserted, refuted } in sides.iter().flatten() {
-        for term in asserted.values().chain(refuted.values()).flatten() {
-            let name = names_in_files.entry(file.terms.name(*term)).or_default();
-            *name = name.or(file.term_names.get(term));
+        for &term in asserted.values().chain(refuted.values()).flatten().collect::<BTreeSet<_>>() {
+            let written = file.terms.name(term);
+            for id in ontology.current(written) {
+                let name = names_in_files.entry(id).or_default();
+                *name = name.or(file.term_names.get(&term).filter(|_| id == written));
+            }
         }
     }
     let (mut ids, mut waiting) = (BTreeSet::new(), names_in_files.keys().copied().collect::<Vec<_>>());
     while let Some(id) = waiting.pop() {
         if ids.insert(id) {
-            waiting.extend(parents(id).map(String::as_str));
+            waiting.extend(parents(id));
         }
     }
     let ids: Vec<&str> = ids.into_iter().collect();
     let place = |id: &str| ids.partition_point(|&own| own < id) as u32;
     let term = |&id: &&str| {
-        let name = ontology.and_then(|ontology| ontology.names.get(id)).or_else(|| *names_in_files.get(id)?);
-        let parents = parents(id).map(|parent| place(parent)).collect();
+        let name = ontology.names.get(id).or_else(|| *names_in_files.get(id)?);
+        let parents = parents(id).map(place).collect();
         Term { id: id.to_owned(), name: name.map_or(id, String::as_str).to_owned(), parents }
     };
     let renumbered = |file: &Terms, nodes: &TermsOfNodes| -> BTreeMap<String, Vec<u32>> {
-        let places =
-            |own: &BTreeSet<u32>| own.iter().map(|&term| place(file.terms.name(term))).collect::<BTreeSet<_>>();
-        nodes.iter().map(|(node, own)| (node.clone(), places(own).into_iter().collect())).collect()
+        let places = |terms: &BTreeSet<u32>| {
+            let current = terms.iter().flat_map(|&term| ontology.current(file.terms.name(term)));
+            Vec::from_iter(current.map(place).collect::<BTreeSet<_>>())
+        };
+        nodes.iter().map(|(node, terms)| (node.clone(), places(terms))).filter(|(_, terms)| !terms.is_empty()).collect()
     };
     let of_side = |side: &Option<Matched>| {
         side.as_ref()

@@ -1,6 +1,6 @@
 //! Preservation, the ontology and families, on tables whose truth is planted.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
 
 use netkin::analysis::families::FamilyVerdict;
@@ -40,8 +40,10 @@ fn a_module_is_preserved_unless_its_genes_get_other_partners() {
     files.push((Role::GeneSets(SpeciesId::A), sets.map(|(name, genes)| format!("{name}\tmy set{genes}\n")).concat()));
     let study = study(&files);
     let found = preserved_sets(study.comparison(), &study.record.gene_sets);
-    let order: Vec<_> =
-        found.iter().map(|own| (own.set.name.as_str(), own.preservation.pairs, own.preservation.verdict.word())).collect();
+    let order: Vec<_> = found
+        .iter()
+        .map(|own| (own.set.name.as_str(), own.preservation.pairs, own.preservation.verdict.word()))
+        .collect();
     let untested = [("=far", 0, "too_few_pairs"), ("tiny", 3, "too_few_pairs")];
     assert_eq!(order, [[("whole", 20, "strong"), ("broken", 20, "no_evidence")], untested].concat());
     assert_eq!(
@@ -95,10 +97,18 @@ fn in_link_lists_a_complex_is_preserved_and_hubs_are_no_module() {
     let sets = format!("complex\tmy set{}\nhubs\tmy set{}\n", genes('a', 600..612), genes('a', 0..60));
     let files = |partners: Vec<usize>| {
         let pairs = partners.iter().enumerate().map(|(gene, partner)| format!("a{gene}\tb{partner}\n")).collect();
-        [(Role::A, list('a')), (Role::B, list('b')), (Role::Similarity, pairs), (Role::GeneSets(SpeciesId::A), sets.clone())]
+        [
+            (Role::A, list('a')),
+            (Role::B, list('b')),
+            (Role::Similarity, pairs),
+            (Role::GeneSets(SpeciesId::A), sets.clone()),
+        ]
     };
     assert_eq!(verdicts(&files((0..612).collect())), [PreservationVerdict::Strong, PreservationVerdict::NoModule]);
-    assert_eq!(verdicts(&files(random.permutation(612))), [PreservationVerdict::NoEvidence, PreservationVerdict::NoModule]);
+    assert_eq!(
+        verdicts(&files(random.permutation(612))),
+        [PreservationVerdict::NoEvidence, PreservationVerdict::NoModule]
+    );
 }
 
 #[test]
@@ -158,6 +168,54 @@ fn terms_are_carried_up_folded_and_not_transferred_where_implied_or_refuted() {
     }
     let of = |gene| gained.get(gene).cloned().unwrap_or_default();
     assert_eq!(["b0", "b2", "a2", "a4"].map(of), [vec![], vec!["GO:3"], vec![], vec!["GO:4"]]);
+}
+
+#[test]
+fn a_former_identifier_is_the_same_term_and_an_obsolete_term_is_replaced() {
+    let ontology = format!(
+        "{ONTOLOGY}alt_id: GO:6\n\
+         [Term]\nid: GO:6\nis_obsolete: true\n\
+         [Term]\nid: GO:7\nname: obsolete pumping\nis_obsolete: true\nreplaced_by: GO:3 ! sodium transport\n\
+         [Term]\nid: GO:8\nname: obsolete pump\nis_obsolete: true\nreplaced_by: GO:7\n\
+         [Term]\nid: GO:9\nname: obsolete vigour\nis_obsolete: true\nconsider: GO:5\n"
+    );
+    // For each pair: the term of A's gene, what B's file says of its partner, and what that partner is offered.
+    let cases = [
+        (6, ("", 5), None),
+        (5, ("", 6), None),
+        (5, ("NOT", 6), None),
+        (6, ("", 1), Some("GO:5")),
+        (7, ("", 3), None),
+        (2, ("", 7), None),
+        (7, ("NOT", 3), None),
+        (8, ("NOT", 2), None),
+        (3, ("NOT", 8), None),
+        (8, ("", 5), Some("GO:3")),
+        (9, ("", 1), None),
+    ];
+    let (mut of_a, mut of_b) = ("!gaf-version: 2.2\n".to_owned(), "!gaf-version: 2.2\n".to_owned());
+    for (gene, &(in_a, (qualifier, in_b), _)) in cases.iter().enumerate() {
+        of_a += &annotation(&format!("a{gene}"), "", in_a);
+        of_b += &annotation(&format!("b{gene}"), qualifier, in_b);
+    }
+    let mut files = modules(1, 0.05);
+    files.extend([
+        (Role::Annotations(SpeciesId::A), of_a),
+        (Role::Annotations(SpeciesId::B), of_b),
+        (Role::TermNames, ontology),
+    ]);
+    let study = study(&files);
+    let table = String::from_utf8(
+        complete(async |pace| {
+            study.file("functions.tsv", &["A", "B"].map(str::to_owned), ClusterRule::default(), pace).await
+        })
+        .unwrap(),
+    )
+    .unwrap();
+    let rows = table.lines().map(|line| line.split('\t').collect::<Vec<_>>()).filter(|cells| cells[2] == "B");
+    let offered: BTreeSet<(String, &str)> = rows.map(|cells| (cells[1].to_owned(), cells[3])).collect();
+    let wanted = cases.iter().enumerate().filter_map(|(gene, case)| Some((format!("b{gene}"), case.2?)));
+    assert_eq!(offered, wanted.collect());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! An annotation file as it was written.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::read::Result;
 use crate::read::interner::Interner;
@@ -12,12 +12,30 @@ const ENTRIES: Limit = Limit {
     remedy: "Keep only the annotations of the species that you align.",
 };
 
-/// Both go by a term's identifier.
+/// All go by a term's identifier.
 #[derive(Clone, Debug, Default)]
 pub struct Ontology {
     pub names: BTreeMap<String, String>,
-    /// What each term is a kind or a part of. A former identifier has the present one as its parent.
+    /// What each term is a kind or a part of.
     pub parents: BTreeMap<String, Vec<String>>,
+    /// What stands in the place of an `alt_id` or of an obsolete term, which may be nothing.
+    pub successors: BTreeMap<String, Vec<String>>,
+}
+
+impl Ontology {
+    /// The terms that `id` stands for today: itself, unless it has been merged or is obsolete.
+    pub fn current<'a>(&'a self, id: &'a str) -> Vec<&'a str> {
+        // A successor may have one in turn, and a faulty file may run in circles.
+        let (mut current, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![id]);
+        while let Some(id) = waiting.pop() {
+            match self.successors.get(id) {
+                _ if !seen.insert(id) => {}
+                Some(successors) => waiting.extend(successors.iter().map(String::as_str)),
+                None => current.push(id),
+            }
+        }
+        current
+    }
 }
 
 #[derive(Clone, Debug, Default)]

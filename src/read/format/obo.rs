@@ -1,4 +1,4 @@
-//! OBO ontologies, of which the terms' names and their `is_a` and `part_of` are kept.
+//! OBO ontologies, of which the terms' names, their `is_a` and `part_of`, and their successors are kept.
 
 use crate::notice::Error;
 use crate::read::content::Ontology;
@@ -25,23 +25,40 @@ fn value(written: &str) -> String {
     value.trim().to_owned()
 }
 
+/// The identifier that a value starts with. Modifiers in braces may follow it.
+fn identifier(written: &str) -> Option<String> {
+    value(written).split_whitespace().next().map(str::to_owned)
+}
+
 #[derive(Default)]
 struct Stanza {
     is_term: bool,
-    identifiers: Vec<String>,
+    id: Option<String>,
+    former_ids: Vec<String>,
     name: String,
     parents: Vec<String>,
+    is_obsolete: bool,
+    replacements: Vec<String>,
 }
 
 impl Stanza {
     fn close(self, ontology: &mut Ontology) {
-        let Some((main, former)) = self.identifiers.split_first().filter(|_| self.is_term && !self.name.is_empty())
-        else {
-            return;
-        };
-        ontology.parents.extend(former.iter().map(|identifier| (identifier.clone(), vec![main.clone()])));
-        ontology.parents.insert(main.clone(), self.parents);
-        ontology.names.extend(self.identifiers.into_iter().map(|identifier| (identifier, self.name.clone())));
+        let Some(id) = self.id.filter(|_| self.is_term) else { return };
+        // Some editions also keep a merged term as an obsolete entry, with or without its replacement.
+        for former in self.former_ids.into_iter().filter(|former| *former != id) {
+            ontology.successors.entry(former).or_default().push(id.clone());
+        }
+        if self.is_obsolete {
+            ontology.successors.entry(id.clone()).or_default().extend(self.replacements);
+        }
+        ontology.parents.insert(id.clone(), self.parents);
+        if !self.name.is_empty() {
+            ontology.names.insert(id, self.name);
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.former_ids.len() + self.parents.len() + self.replacements.len()
     }
 }
 
@@ -54,17 +71,19 @@ pub fn read(text: &mut Text, report: &mut Report) -> Result<Ontology> {
                 std::mem::replace(&mut stanza, Stanza { is_term: line.trim_end() == "[Term]", ..Stanza::default() })
                     .close(&mut ontology);
             }
-            Some(("id" | "alt_id", identifier)) => stanza.identifiers.push(value(identifier)),
+            Some(("id", id)) => stanza.id = identifier(id),
+            Some(("alt_id", id)) => stanza.former_ids.extend(identifier(id)),
             Some(("name", name)) => stanza.name = value(name),
-            // Modifiers in braces may follow the identifier.
-            Some(("is_a", parent)) => stanza.parents.extend(value(parent).split_whitespace().next().map(str::to_owned)),
+            Some(("is_obsolete", flag)) => stanza.is_obsolete = value(flag).starts_with("true"),
+            Some(("replaced_by", id)) => stanza.replacements.extend(identifier(id)),
+            Some(("is_a", parent)) => stanza.parents.extend(identifier(parent)),
             Some(("relationship", relation)) if relation.split_whitespace().next() == Some("part_of") => {
                 stanza.parents.extend(value(relation).split_whitespace().nth(1).map(str::to_owned));
             }
             _ => return Ok(()),
         }
         naming += 1;
-        if ontology.names.len() + stanza.identifiers.len() + stanza.parents.len() > MOST_TERMS {
+        if ontology.parents.len() + ontology.successors.len() + stanza.size() > MOST_TERMS {
             return Err(limits::exceeded(MOST_TERMS, "terms", "Give the ontology's basic edition."));
         }
         Ok(())
