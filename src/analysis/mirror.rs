@@ -80,7 +80,11 @@ pub async fn mirror(network: &Network, test: &MirrorTest, pace: &Pace) -> Result
     let truth = Matching::from_indices((genes, genes), order.iter().copied().zip(0..));
     let [a, b] = [halves[0].clone(), halves[1].select(&order)].map(Network::Expression);
     let inputs = Inputs::new(a, b, Similarity::binary(genes, genes, []));
-    model::check(&inputs, &Settings { preset: Preset::Paper, genes: Some(GeneSet::All), ..Settings::default() })?;
+    let settings = Settings { preset: Preset::Paper, genes: Some(GeneSet::All), ..Settings::default() };
+    // The test has neither presets nor gene sets, so an alignment's remedies are not its own.
+    model::check(&inputs, &settings).map_err(|refusal| {
+        Error::new(refusal.cause, "Take fewer genes.").mended_by("genes", MirrorTest::default().genes)
+    })?;
     let mut problem = Problem::new(inputs.a, inputs.b, inputs.similarity, test.correlation, &building.nth(0, 4)).await;
     if test.dilution > 0.0 {
         let a = diluted(&problem.a.network, &problem.a.wiring, test.dilution, &mut random, &building.nth(1, 4)).await?;

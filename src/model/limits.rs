@@ -10,11 +10,11 @@ pub const MEMORY_LIMIT: f64 = 2.0 * GIBIBYTE;
 const GIBIBYTE: f64 = 1024.0 * 1024.0 * 1024.0;
 /// A gene's features, its place in the shared space and its candidates.
 const BYTES_OF_A_GENE: f64 = 4000.0;
-/// A listed pair's messages, scores and verdict. With one family of 900 × 900, the command's peak grew by 630 bytes a
-/// pair on tables and by 610 on link lists.
-const BYTES_OF_A_LISTED_PAIR: f64 = 700.0;
-/// The paper's method has no messages. On those link lists its peak grew by 260 bytes a pair.
-const PAPER_BYTES_OF_A_LISTED_PAIR: f64 = 300.0;
+/// A listed pair's messages, scores, verdict and rows in the result files. With one family of 1,700 × 1,700 in tables,
+/// the command's peak with a report was 1,520 bytes a pair.
+const BYTES_OF_A_LISTED_PAIR: f64 = 1600.0;
+/// The paper's method has no messages and no verdicts.
+const PAPER_BYTES_OF_A_LISTED_PAIR: f64 = 900.0;
 
 pub fn check(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
     check_settings(inputs, settings)?;

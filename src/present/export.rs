@@ -21,7 +21,7 @@ mod workbook;
 pub use digest::{Digest, NamedShift, ShiftCounts, match_title};
 pub use groups::family_genes;
 pub use headline::Headline;
-pub use markup::escaped;
+pub use markup::{escaped, printable_lines};
 pub use methods::methods;
 pub use mirror::mirror_files;
 pub use panel::{PANEL_FILE_NAMES, PANEL_REPORT_NAMES, PanelExport, branch_title, panel_file_names, panel_notices};

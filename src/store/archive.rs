@@ -14,6 +14,7 @@ use crate::read::Original;
 
 /// So much is packed or unpacked between two pauses.
 const BLOCK: usize = 256 << 10;
+const ZIP_START: &[u8] = b"PK\x03\x04";
 pub const IN_MEMORY: &str = "writing to memory cannot fail";
 
 pub fn damaged(detail: impl Display) -> Error {
@@ -26,8 +27,17 @@ pub fn damaged(detail: impl Display) -> Error {
 pub struct Reader<R>(ZipArchive<BufReader<R>>);
 
 impl<R: Read + Seek> Reader<R> {
-    pub fn new(stream: R) -> Result<Self, Error> {
-        ZipArchive::new(BufReader::with_capacity(BLOCK, stream)).map(Self).map_err(damaged)
+    pub fn new(mut stream: R) -> Result<Self, Error> {
+        let mut start = Vec::new();
+        stream.by_ref().take(ZIP_START.len() as u64).read_to_end(&mut start).map_err(damaged)?;
+        if !ZIP_START.starts_with(&start) {
+            return Err(Error::new(
+                "This file is not a Netkin project.",
+                "Give a project that Netkin saved, such as project.netkin. A table or a network must be aligned first.",
+            ));
+        }
+        let archive = ZipArchive::new(BufReader::with_capacity(BLOCK, stream));
+        archive.map(Self).map_err(|_| damaged("it is cut short, or its list of contents is damaged"))
     }
 
     /// Reading an entry to its end also tests its checksum.
@@ -97,7 +107,7 @@ impl Writer {
 
     /// `start` is the beginning of the entry's bytes. What is packed already is not packed again.
     fn begin(&mut self, entry: &str, start: &[u8]) {
-        let options = if start.starts_with(b"\x1f\x8b") || start.starts_with(b"PK\x03\x04") {
+        let options = if start.starts_with(b"\x1f\x8b") || start.starts_with(ZIP_START) {
             SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored)
         } else {
             SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated).compression_level(Some(1))

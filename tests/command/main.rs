@@ -6,6 +6,7 @@ mod findings;
 mod folder;
 #[path = "../support/real_data.rs"]
 mod real_data;
+mod real_findings;
 mod threads;
 
 use std::collections::BTreeMap;
@@ -37,6 +38,10 @@ fn contents(folder: &Path) -> BTreeMap<String, Option<Vec<u8>>> {
 
 fn rows(path: &Path) -> Vec<Vec<String>> {
     fs::read_to_string(path).unwrap().lines().map(|line| line.split('\t').map(str::to_owned).collect()).collect()
+}
+
+fn unpacked(path: &Path) -> String {
+    std::io::read_to_string(flate2::read::MultiGzDecoder::new(fs::File::open(path).unwrap())).unwrap()
 }
 
 const ALIGN: &str = "align a.tsv.gz b.tsv.gz --similarity similarity.tsv --out out";
@@ -215,7 +220,61 @@ fn export_writes_a_projects_files_as_its_run_did_and_keeps_the_project() {
     assert!(written.len() > 7 && written.iter().all(|(name, bytes)| exported[name] == *bytes));
 
     let (status, log) = netkin(folder.path(), "export similarity.tsv --out none");
-    assert!(status == 1 && log.contains("similarity.tsv: This is not a whole Netkin project"), "{log}");
+    assert!(status == 1 && log.contains("similarity.tsv: This file is not a Netkin project"), "{log}");
+}
+
+#[test]
+fn control_characters_in_names_leave_all_markup_well_formed() {
+    let folder = simulated("--seed 1");
+    let path = folder.path();
+    for (name, side) in [("a.tsv.gz", 0), ("b.tsv.gz", 1), ("similarity.tsv", 2)] {
+        let text = if side < 2 { unpacked(&path.join(name)) } else { fs::read_to_string(path.join(name)).unwrap() };
+        let marked = |cell: &str| {
+            let is_name = cell.parse::<f64>().is_err() && cell.len() > 1;
+            if is_name { format!("{}\u{1}<\u{FFFF}{}", &cell[..1], &cell[1..]) } else { cell.to_owned() }
+        };
+        let lines = text.lines().map(|line| line.split('\t').map(marked).collect::<Vec<_>>().join("\t") + "\n");
+        fs::write(path.join(format!("{side}.tsv")), lines.collect::<String>()).unwrap();
+    }
+    let (status, log) = netkin(path, "align 0.tsv 1.tsv --similarity 2.tsv --out out --report --species-a x\u{1b}y");
+    assert_eq!(status, 0, "{log}");
+    assert!(fs::read_to_string(path.join("out/alignment.tsv")).unwrap().contains('\u{1}'));
+
+    let mut files = contents(&path.join("out/figures"));
+    files.extend(contents(&path.join("out")).into_iter().filter(|(name, _)| name.ends_with("ml")));
+    let mut workbook = zip::ZipArchive::new(fs::File::open(path.join("out/results.xlsx")).unwrap()).unwrap();
+    let strings = std::io::read_to_string(workbook.by_name("xl/sharedStrings.xml").unwrap()).unwrap();
+    files.insert("results.xlsx".to_owned(), Some(strings.into_bytes()));
+    assert!(files.len() > 10);
+    for (name, bytes) in files {
+        let text = String::from_utf8(bytes.unwrap()).unwrap();
+        assert!(!text.contains(['\u{1}', '\u{1b}', '\u{FFFF}']) && !text.contains(" < "), "{name}");
+    }
+}
+
+#[test]
+fn too_large_a_family_is_refused_before_the_run() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(netkin(folder.path(), "simulate --out . --genes 1800").0, 0);
+    let pairs = rows(&folder.path().join("truth.tsv"));
+    let family = pairs.iter().take(1500).flat_map(|x| pairs.iter().take(1500).map(|y| format!("{}\t{}\n", x[0], y[1])));
+    fs::write(folder.path().join("similarity.tsv"), family.collect::<String>()).unwrap();
+    let (status, log) = netkin(folder.path(), &format!("{ALIGN} --report"));
+    assert!(status == 1 && log.contains("Leave the largest families out"), "{log}");
+}
+
+#[test]
+fn the_mirror_test_advises_a_flag_of_its_own_for_too_many_genes() {
+    let folder = TempDir::new().unwrap();
+    let mut random = netkin::random::Random::new(0, "test");
+    let mut row = |name: String| (0..12).fold(name, |row, _| format!("{row}\t{:.2}", 8.0 + random.normal())) + "\n";
+    let header = (0..12).fold("gene".to_owned(), |row, sample| format!("{row}\ts{sample}")) + "\n";
+    let table: String = (0..30_000).map(|gene| row(format!("g{gene}"))).collect();
+    fs::write(folder.path().join("large.tsv"), header + &table).unwrap();
+    let (status, log) = netkin(folder.path(), "mirror large.tsv --out out --genes 30000");
+    let advised = log.split_once("The flag is --genes ").map(|(_, rest)| rest.trim_end().trim_end_matches('.'));
+    assert!(status == 1 && advised.is_some_and(|count| count.parse::<usize>().is_ok()), "{log}");
+    assert!(!log.contains("preset"), "{log}");
 }
 
 #[test]

@@ -10,28 +10,33 @@ use crate::progress::Pace;
 /// Excel's limits. A longer table goes on in a further sheet; a longer text is cut, and ends by saying so.
 const MOST_ROWS: usize = 1_048_575;
 const MOST_LETTERS: usize = 32_000;
-/// A workbook is in memory whole. A table of 93,000 listed pairs took about 100 bytes a cell, so this is near 1 GiB.
-const MOST_CELLS: usize = 10_000_000;
+/// A workbook is in memory whole, at about 170 bytes a cell, so this is near 650 MiB. It holds 130,000 listed pairs.
+const MOST_CELLS: usize = 4_000_000;
 const ROWS_BETWEEN_PAUSES: u32 = 500;
 
 struct Limits {
     rows_per_sheet: usize,
-    cells_per_table: usize,
+    cells: usize,
 }
 
 pub async fn workbook(tables: &[Table<'_>], pace: &Pace) -> Vec<u8> {
-    let limits = Limits { rows_per_sheet: MOST_ROWS, cells_per_table: MOST_CELLS };
+    let limits = Limits { rows_per_sheet: MOST_ROWS, cells: MOST_CELLS };
     write(tables, limits, pace).await.expect("the sheets keep to Excel's limits, and writing to memory cannot fail")
 }
 
 async fn write(tables: &[Table<'_>], limits: Limits, pace: &Pace) -> Result<Vec<u8>, XlsxError> {
-    let Limits { rows_per_sheet, cells_per_table } = limits;
+    let Limits { rows_per_sheet, cells: mut room } = limits;
+    // The largest tables are the first to be left out.
+    let size = |place: usize| tables[place].rows.len() * tables[place].columns.len();
+    let mut included: Vec<usize> = (0..tables.len()).collect();
+    included.sort_by_key(|&place| size(place));
+    included.retain(|&place| room.checked_sub(size(place)).map(|left| room = left).is_some());
     let mut workbook = Workbook::new();
     // A fixed date, so that the same result gives the same bytes.
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?));
     let bold = Format::new().set_bold();
     for (done, table) in tables.iter().enumerate() {
-        if table.rows.len() * table.columns.len() > cells_per_table {
+        if !included.contains(&done) {
             let remark = format!("This table is too large for the workbook. It is whole in {}.tsv.", table.name);
             workbook.add_worksheet().set_name(table.name)?.write_string(0, 0, remark)?;
             continue;
@@ -89,8 +94,7 @@ mod tests {
     use crate::progress::Stepper;
 
     fn written(tables: &[Table<'_>], rows_per_sheet: usize) -> Xlsx<Cursor<Vec<u8>>> {
-        let mut stepper =
-            Stepper::new(async |pace| write(tables, Limits { rows_per_sheet, cells_per_table: 10 }, &pace).await);
+        let mut stepper = Stepper::new(async |pace| write(tables, Limits { rows_per_sheet, cells: 10 }, &pace).await);
         let bytes = std::iter::repeat_with(|| stepper.step()).flatten().next().unwrap().unwrap();
         Xlsx::new(Cursor::new(bytes)).unwrap()
     }
@@ -108,10 +112,12 @@ mod tests {
     }
 
     #[test]
-    fn the_sheet_of_too_large_a_table_names_its_file() {
-        let table = Table { name: "large", columns: vec!["rank"], rows: vec![vec![Cell::Count(1)]; 11] };
-        let sheet = written(&[table], MOST_ROWS).worksheet_range("large").unwrap();
-        assert!(sheet.height() == 1 && sheet[(0, 0)].to_string().ends_with("whole in large.tsv."));
+    fn the_largest_of_too_many_cells_are_left_out_and_their_sheet_names_its_file() {
+        let table = |name, rows| Table { name, columns: vec!["rank"], rows: vec![vec![Cell::Count(1)]; rows] };
+        let mut workbook = written(&[table("large", 8), table("small", 3)], MOST_ROWS);
+        let [large, small] = ["large", "small"].map(|name| workbook.worksheet_range(name).unwrap());
+        assert!(large.height() == 1 && large[(0, 0)].to_string().ends_with("whole in large.tsv."));
+        assert_eq!(small.height(), 4);
     }
 
     #[test]

@@ -10,6 +10,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::ink;
+use crate::present::export::printable_lines;
 use crate::spreadsheet::as_text;
 
 pub type Sheet<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -52,7 +53,8 @@ pub fn render<T>([width, height]: [u32; 2], draw: impl FnOnce(&Sheet) -> Drawn<T
         let sheet = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
         sheet.fill(&ink::PAPER).and_then(|()| draw(&sheet)).and_then(|drawn| sheet.present().map(|()| drawn))
     };
-    (svg, drawn.expect("writing to a string cannot fail"))
+    // Plotters escapes the markup in a name, but not its control characters.
+    (printable_lines(&svg), drawn.expect("writing to a string cannot fail"))
 }
 
 pub fn axes<'a, 'b>(sheet: &'a Sheet<'b>, x: &Axis, y: &Axis, legend_rows: i32) -> Drawn<Plot<'a, 'b>> {
