@@ -38,19 +38,38 @@ fn unlisted(outcome: &Comparison) -> impl Iterator<Item = &ScoredPair> {
     outcome.pairs.iter().filter(|pair| pair.relation != Relation::Listed)
 }
 
+/// Of two nodes, the listed nodes that both are linked to, in standard deviations above what their degrees predict.
+fn excess_overlap(outcome: &Comparison, pair: Pair) -> f64 {
+    let links: Vec<_> = outcome.listed.iter().map(|other| outcome.link(pair, other.pair())).collect();
+    let share = |has: fn(f32, f32) -> f32| {
+        links.iter().map(|link| f64::from(has(link.0, link.1))).sum::<f64>() / links.len() as f64
+    };
+    let (a, b, both) = (share(|a, _| a), share(|_, b| b), share(|a, b| a * b));
+    (both - a * b) * (links.len() as f64 / (a * (1.0 - a) * b * (1.0 - b))).sqrt()
+}
+
+/// Any two of these hubs share about 44 neighbours, for which the paper's score would pair all 100. An ordinary overlap
+/// must pair none. But each draw has a hundred pairs to choose from, and the luckiest has links that a true pair might
+/// have too. Exactly six such pairs pass, as `docs/accuracy.md` says.
 #[test]
-fn hubs_are_not_paired_for_the_links_that_they_share_by_chance() {
-    let mut random = Random::new(0, "test");
-    let shared: Vec<Ends> = (0..300).map(|_| (random.below(400), random.below(400))).collect();
-    // Each network has ten unlisted hubs of its own, which are linked to a random third of the listed nodes.
-    let [a, b] = [(); 2].map(|()| {
-        let mut own: Vec<Ends> = (0..600).map(|_| (random.below(400), random.below(400))).collect();
-        own.extend((400..410).flat_map(|hub| (0..400).map(move |node| (hub, node))).filter(|_| random.chance(0.33)));
-        network(410, shared.iter().copied().chain(own))
-    });
-    let outcome = default(&Inputs::new(a, b, Similarity::binary(410, 410, same_numbers(0..400))), false);
-    assert!(outcome.signal.unwrap().is_present && outcome.count(Relation::Listed) > 390);
-    assert!(unlisted(&outcome).count() <= 1);
+fn hubs_are_paired_only_where_they_share_far_more_links_than_their_degrees_predict() {
+    let mut overlaps = Vec::new();
+    for seed in 0..10 {
+        let mut random = Random::new(seed, "test");
+        let shared: Vec<Ends> = (0..300).map(|_| (random.below(400), random.below(400))).collect();
+        // Each network has ten unlisted hubs of its own, which are linked to a random third of the listed nodes.
+        let [a, b] = [(); 2].map(|()| {
+            let mut own: Vec<Ends> = (0..600).map(|_| (random.below(400), random.below(400))).collect();
+            own.extend(
+                (400..410).flat_map(|hub| (0..400).map(move |node| (hub, node))).filter(|_| random.chance(0.33)),
+            );
+            network(410, shared.iter().copied().chain(own))
+        });
+        let outcome = default(&Inputs::new(a, b, Similarity::binary(410, 410, same_numbers(0..400))), false);
+        assert!(outcome.signal.unwrap().is_present && outcome.count(Relation::Listed) > 390);
+        overlaps.extend(unlisted(&outcome).map(|pair| excess_overlap(&outcome, pair.pair())));
+    }
+    assert!(overlaps.len() == 6 && overlaps.iter().all(|&excess| excess > 1.9), "{overlaps:?}");
 }
 
 #[test]

@@ -2,15 +2,16 @@
 //!
 //! The files in `format-N` are never made anew. Each `NAME.netkin` has the folder `NAME` with the result files of its run.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
-use netkin::analysis::ClusterRule;
+use netkin::analysis::{ClusterRule, is_supported};
 use netkin::notice::Error;
 use netkin::progress::complete;
-use netkin::record::ScoredPair;
+use netkin::record::{Comparison, ScoredPair};
 use netkin::session::{OpenedStudy, Study};
 use netkin::store::FORMAT_VERSION;
 use serde_json::Value;
@@ -71,6 +72,17 @@ fn without_numbers(table: &str) -> String {
     lines.join("\n")
 }
 
+/// The header of a stored `functions.tsv`, and the rows of the pairs that are sure enough to carry terms.
+fn over_supported_pairs(stored: &str, comparison: &Comparison) -> String {
+    let supported = comparison.pairs.iter().filter(|pair| is_supported(comparison, pair));
+    let mut pairs: BTreeSet<[&str; 2]> = supported.map(|pair| comparison.names(pair.pair())).collect();
+    pairs.insert(["gene_a", "gene_b"]);
+    let is_kept = |row: &&str| pairs.contains(&[0, 1].map(|column| row.split('\t').nth(column).unwrap()));
+    let kept: String = stored.split_inclusive('\n').filter(is_kept).collect();
+    assert!(kept.lines().count() > 10);
+    kept
+}
+
 fn assert_has_fields(now: &Value, stored: &Value, name: &str) {
     match stored {
         Value::Object(fields) => fields.iter().for_each(|(field, value)| assert_has_fields(&now[field], value, field)),
@@ -128,8 +140,7 @@ fn every_stored_project_gives_the_files_of_its_run_even_when_saved_again() {
                     assert_has_fields(&now, &then, &name);
                 } else if name == "functions.tsv" {
                     // Release 0.1 also carried terms over pairs that nothing bore out.
-                    let stored_rows: Vec<&str> = stored.lines().collect();
-                    assert!(text.lines().count() > 1 && text.lines().all(|row| stored_rows.contains(&row)), "{name}");
+                    assert_eq!(text, over_supported_pairs(&stored, first.study.comparison()), "{}", path.display());
                 } else if name == "clusters.tsv" {
                     // Release 0.1 numbered the same clusters in another order.
                     assert_has_columns(&without_numbers(&text), &without_numbers(&stored), &name);
