@@ -36,7 +36,7 @@ pub fn Pasted() -> impl IntoView {
     };
     view! {
         <div class="toolbar">
-            <label class="toolbar">
+            <label class="toolbar" style:flex="1">
                 "Test your own gene set"
                 <input type="search" placeholder="Paste gene names" spellcheck="false" bind:value=genes />
             </label>
