@@ -215,9 +215,11 @@ fn what_does_not_fit_is_refused_with_its_cause() {
     for (newick, words) in [
         ("((a,b),(c,dog));", "no tip for \"d\". It has \"dog\""),
         ("((a,b),(c,d),a);", "more than once"),
-        ("((a,b),(c,d);", "brackets"),
+        ("((a,b),(c,d);", "unbalanced parentheses"),
         ("((a,b),(c,d));((a,c),(b,d));", "more than one tree"),
-        ("((a,b),(c d,d));", "no tree"),
+        ("((a,b),(big c,d));", "no tip for \"c\". It has \"big_c\""),
+        ("((a,b),('c,d));", "unterminated quoted label"),
+        ("#NEXUS\nbegin data;\nend;", "no tree"),
     ] {
         let found = cause(&with_tree(files.clone(), newick));
         assert!(found.contains(words), "{newick}: {found}");

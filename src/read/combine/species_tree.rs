@@ -8,8 +8,9 @@ use crate::read::content::NamedTree;
 use crate::read::report::{Report, quoted, some_of};
 
 pub(super) fn species_tree(tree: &NamedTree, names: &[String], report: &mut Report) -> Result<Tree> {
-    let species_of: Vec<Option<usize>> =
-        tree.tips.iter().map(|tip| names.iter().position(|name| spelling(name) == spelling(tip))).collect();
+    let find = |tip: &str| names.iter().position(|name| spelling(name) == spelling(tip));
+    let species_of: Vec<_> =
+        tree.tips.iter().map(|tip| find(tip).or_else(|| find(without_taxon_number(tip)?))).collect();
     let tips_of = |species: usize| species_of.iter().filter(|&&own| own == Some(species)).count();
     let others: Vec<&String> =
         tree.tips.iter().zip(&species_of).filter(|(_, own)| own.is_none()).map(|tip| tip.0).collect();
@@ -31,7 +32,10 @@ pub(super) fn species_tree(tree: &NamedTree, names: &[String], report: &mut Repo
             format!("Pruned, as no species is called so: {} ({}).", counted(others.len(), "tip"), some_of(others, 5));
         report.info(NoticeKind::TreeShape, text);
     }
-    let clades = tree.clades.iter().map(|tips| Clade::of(species_of[tips.clone()].iter().flatten().copied()));
+    let tip_of: Vec<_> =
+        (0..names.len()).filter_map(|species| species_of.iter().position(|&own| own == Some(species))).collect();
+    let clades =
+        tree.clades.iter().map(|tips| Clade::of((0..names.len()).filter(|&species| tips.contains(&tip_of[species]))));
     let tree = Tree::new(names.len(), clades);
     if tree.children(tree.root()).len() > 2 {
         let text = "More than two branches leave the root, as in an unrooted tree. If the true root lies elsewhere, some \
@@ -39,4 +43,11 @@ pub(super) fn species_tree(tree: &NamedTree, names: &[String], report: &mut Repo
         report.warn(NoticeKind::TreeShape, text);
     }
     Ok(tree)
+}
+
+/// The Open Tree of Life writes `Homo_sapiens_ott770315`, or `Gadus morhua (species in domain Eukaryota) ott114170`.
+fn without_taxon_number(tip: &str) -> Option<&str> {
+    let name =
+        tip.trim_end_matches(|sign: char| sign.is_ascii_digit()).strip_suffix("ott")?.strip_suffix(['_', ' '])?;
+    Some(name.split('(').next()?.trim_end_matches(['_', ' ']))
 }

@@ -141,14 +141,14 @@ impl Array {
     /// So many bytes are read at a time: few enough to stay in the processor's cache.
     const BLOCK_BYTES: u64 = 1 << 20;
 
-    /// A block of the array, row by row.
+    /// A block of the array, row by row. The HDF5 crate does not convert NumPy's `float16`.
     fn numbers(&self, start: &[u64], size: &[u64]) -> Result<Vec<f64>> {
         let is_half = |kind: Datatype| matches!(kind, Datatype::FloatingPoint(kind) if kind.byte_order() == DatatypeByteOrder::LittleEndian);
         if self.element_bytes != 2 || !self.dataset.datatype().is_ok_and(is_half) {
             return self.dataset.read_f64_region(start, size).map_err(damaged);
         }
         let bytes = self.dataset.read_raw_region(start, size).map_err(damaged)?;
-        Ok(bytes.as_chunks().0.iter().map(|&bytes| half_float(u16::from_le_bytes(bytes))).collect())
+        Ok(bytes.as_chunks().0.iter().map(|&bytes| half::f16::from_le_bytes(bytes).to_f64()).collect())
     }
 
     /// Of a list.
@@ -168,29 +168,5 @@ impl Array {
     fn blocks(&self) -> Result<impl Iterator<Item = (u64, u64)> + use<>> {
         let (length, step) = (self.len()?, self.block_length());
         Ok((0..length.div_ceil(step)).map(move |block| (block * step, step.min(length - block * step))))
-    }
-}
-
-/// NumPy's `float16`, which the HDF5 crate does not convert.
-fn half_float(bits: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(bits >> 10 & 0x1f), f64::from(bits & 0x3ff));
-    let size = match exponent {
-        0 => libm::ldexp(fraction, -24),
-        0x1f => f64::NAN,
-        _ => libm::ldexp(1024.0 + fraction, exponent - 25),
-    };
-    if bits >> 15 == 1 { -size } else { size }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn half_floats_have_their_values() {
-        assert_eq!(
-            [0x0000, 0x3c00, 0xc100, 0x7bff, 0x0001].map(half_float),
-            [0.0, 1.0, -2.5, 65504.0, 1.0 / 16_777_216.0]
-        );
     }
 }
