@@ -49,7 +49,7 @@ pub use original::Original;
 pub use orthologs::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologFamilies, OrthologLibrary, OrthologOffer};
 #[cfg(not(target_arch = "wasm32"))]
 pub use paths::{LabelsPath, Paths, open_cells, ortholog_library, read_path, read_paths, read_with_labels};
-pub use pool::{CellFiles, Labelling, Pooled, Recipe, companions_of, is_matrix_name, needs_pooling, pool};
+pub use pool::{CellFiles, Labelling, Pooled, Recipe, companions_of, is_matrix_name, needs_pooling, parts_among, pool};
 pub use sample_plot::SamplePlot;
 pub use slot::likely_roles;
 pub use source::{Progress, Source};

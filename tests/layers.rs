@@ -53,3 +53,11 @@ fn a_module_imports_only_from_above() {
     }
     assert_eq!(seen, order.into_keys().collect());
 }
+
+/// If any crate turns on its `std`, `nalgebra` multiplies in a way that depends on the processor.
+#[test]
+fn nalgebra_multiplies_matrices_as_a_plain_loop_does() {
+    let matrix = nalgebra::DMatrix::from_fn(300, 300, |row, column| 1.0 / (1 + row + 3 * column) as f64);
+    let plain = |row, column| (0..300).map(|inner| matrix[(row, inner)] * matrix[(inner, column)]).sum::<f64>();
+    assert!(&matrix * &matrix == nalgebra::DMatrix::from_fn(300, 300, plain));
+}

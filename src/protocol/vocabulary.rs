@@ -15,7 +15,7 @@ pub use crate::present::plot::{Canvas, FONTS, Figure, Hint, Target};
 pub use crate::progress::{Iteration, Progress};
 pub use crate::read::{
     ColumnRole, Description, FileColumn, Findings, Guess, LabelCount, Labelling, MatchSummary, ORTHOLOG_LIBRARY_NAME,
-    OrthologOffer, PanelSummary, Preview, SamplePlot, SourceFile, Survey, companions_of, is_matrix_name,
+    OrthologOffer, PanelSummary, Preview, SamplePlot, SourceFile, Survey, companions_of, is_matrix_name, parts_among,
 };
 pub use crate::record::{
     BranchTerm, CopyRole, Distance, ExampleFacts, Found, Module, Recovery, SampleGroup, SelfCheck, Stability, Standing,

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 pub use index::{Match, NameIndex};
 pub use left_out::DroppedGenes;
 pub use listed::{Listed, Purpose, match_pairs};
-pub use spelling::{as_r_writes, bare};
+pub use spelling::{as_r_writes, bare, symbol_column, symbols_among};
 
 use crate::notice::thousands;
 

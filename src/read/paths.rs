@@ -5,7 +5,9 @@ use std::io::{Cursor, Seek, copy};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::pool::{CellFiles, Container, Labelling, Part, Recipe, companions_of, container, needs_pooling, pool};
+use super::pool::{
+    CellFiles, Container, Labelling, Part, Recipe, companions_of, container, needs_pooling, parts_among, pool,
+};
 use super::{File, Files, Original, OrthologLibrary, Result, Source, limits, read};
 use crate::notice::Error;
 use crate::settings::{FileOptions, Role, Settings, SpeciesId};
@@ -79,28 +81,35 @@ pub fn ortholog_library(path: Option<&Path>) -> Result<OrthologLibrary> {
     OrthologLibrary::read(open(path)?).map_err(|error| error.in_file(&base_name(path)))
 }
 
-/// A file of cells, a Matrix Market folder, or the matrix in one.
+/// A file of cells, a folder of matrices, or a Matrix Market matrix in one.
 pub fn open_cells(path: &Path) -> Result<CellFiles> {
     if !path.is_dir() {
         return with_companions(path, open(path)?);
     }
-    let names = file_names(path)?;
-    let matrices: Vec<_> = names.iter().filter(|name| super::is_matrix_name(name)).collect();
-    let refusal = match matrices[..] {
-        [matrix] => {
-            let name = base_name(&path.canonicalize().map_err(|error| unopened(path, &error))?);
-            return Ok(CellFiles { name, ..with_companions(&path.join(matrix), open(&path.join(matrix))?)? });
+    let names = files_below(path, 4)?;
+    let part =
+        |place: usize| Ok(Part { name: names[place].clone(), source: Box::new(open(&path.join(&names[place]))?) });
+    let parts: Vec<_> = parts_among(&names).into_iter().map(part).collect::<Result<_>>()?;
+    if parts.is_empty() {
+        let remedy = "Give a file, or a folder with matrix.mtx, features.tsv and barcodes.tsv.";
+        let cause = "This is a folder, and holds no Matrix Market or HDF5 matrix.";
+        return Err(Error::new(cause, remedy).in_file(&path.to_string_lossy()));
+    }
+    Ok(CellFiles { name: base_name(&path.canonicalize().map_err(|error| unopened(path, &error))?), parts })
+}
+
+/// The files down to so many `levels`, by their paths within the folder.
+fn files_below(folder: &Path, levels: usize) -> Result<Vec<String>> {
+    let mut paths = Vec::new();
+    for name in file_names(folder)?.into_iter().filter(|name| levels > 0 && !name.starts_with('.')) {
+        match folder.join(&name) {
+            inner if inner.is_dir() => {
+                paths.extend(files_below(&inner, levels - 1)?.iter().map(|path| format!("{name}/{path}")))
+            }
+            _ => paths.push(name),
         }
-        [] => Error::new(
-            "This is a folder, and holds no Matrix Market matrix.",
-            "Give a file, or a folder with matrix.mtx, features.tsv and barcodes.tsv.",
-        ),
-        _ => Error::new(
-            format!("The folder holds several matrices: {}.", super::report::examples(matrices)),
-            "Give one of them. Its lists of genes and cells are found beside it.",
-        ),
-    };
-    Err(refusal.in_file(&path.to_string_lossy()))
+    }
+    Ok(paths)
 }
 
 /// A Matrix Market matrix gets the lists of genes and cells that lie beside it.

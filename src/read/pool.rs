@@ -4,6 +4,8 @@
 //! it does any other file, and a project stores it in place of the cells. Nothing else calls [`pool`], so the page's
 //! engine is linked without the HDF5 code.
 
+mod barcodes;
+mod blocks;
 mod clusters;
 mod experiment;
 mod fingerprints;
@@ -11,29 +13,34 @@ mod folder;
 mod genes;
 mod groups;
 mod hdf5;
+mod layers;
+mod logarithms;
 mod matrix_market;
 mod need;
+mod series;
 mod sums;
 mod text_table;
 mod values;
 
 use serde::{Deserialize, Serialize};
 
-pub use folder::{companions_of, is_matrix_name};
+pub use folder::{companions_of, is_matrix_name, parts_among};
 pub use need::{Container, Labelling, container, needs_pooling};
 
-use super::content::{CellLabels, Content, Pooling, Texts};
+use super::content::{CellLabels, Content, PooledUnit, Pooling, Texts};
 use super::format::pooled::PooledTable;
 use super::report::Report;
 use super::{File, Result, Source};
 use crate::notice::{Error, Notice};
 use crate::progress::Progress;
-use crate::settings::FileOptions;
+use crate::settings::{CellValues, FileOptions};
 use experiment::Experiment;
+use folder::Folder;
 use genes::Genes;
 use groups::Groups;
+use values::Unit;
 
-/// One file, or the three of a Matrix Market folder with the matrix first.
+/// One file, or the matrices of a folder, each followed by its lists.
 pub struct CellFiles {
     /// What messages call the whole.
     pub name: String,
@@ -102,36 +109,54 @@ fn pool_files(
 ) -> Result<Pooled> {
     let (file, options, mut report) = (files.name.clone(), &recipe.options, Report::default());
     let mut opening = |done| watch(progress("Reading the names", done));
-    let mut experiment = open(files, labels.map(|(_, labels)| labels), recipe, &mut opening, &mut report)?;
+    let mut experiment = open(files, recipe, &mut opening, &mut report)?;
+    experiment.orient(labels.map(|(_, labels)| labels), options, &mut report);
     if experiment.cells.is_empty() {
         return Err(Error::new("The file holds no cells.", "Check that it was saved in full, and before any filter."));
     }
     let own_columns = experiment.cell_columns.len();
-    if let Some((name, labels)) = labels {
-        groups::join(&mut experiment, name, labels, &mut report)?;
-    }
-    let (mut layer, mut values) = values::choose(std::mem::take(&mut experiment.layers), &experiment, options)?;
-    let genes = Genes::new(&layer.genes, options, &mut report)?;
+    let is_labelled =
+        labels.map(|(name, labels)| barcodes::join(&mut experiment, name, labels, &mut report)).transpose()?;
+    let layers = std::mem::take(&mut experiment.layers);
+    let (mut layer, source) = layers::choose(layers, experiment.cells.len(), options, &mut report)?;
+    let seen = values::sampled_kind(&mut layer)?;
+    let mut unit = Unit::of(&mut layer, seen, &experiment, options)?;
+    // One option chooses the species, among the genes' genomes or else among the cells' organisms.
+    let is_of_organism = match genes::has_several_genomes(&layer.genes) {
+        true => None,
+        false => groups::of_one_organism(&experiment, options, &mut report)?,
+    };
+    let genome = options.genome.clone().filter(|_| is_of_organism.is_none());
+    let genes = Genes::new(&layer.genes, &FileOptions { genome, ..options.clone() }, &mut report)?;
     let choice = groups::Choice::new(&experiment, own_columns, genes.kept.len(), recipe, &mut report)?;
 
-    let mut groups = match choice.groups {
-        Some(labels) => Groups::by_labels(labels, choice.replicates.as_ref(), experiment.unit, &mut report)?,
-        None => {
-            let mut watch = |done| watch(progress("Finding similar cells", done));
-            let found =
-                clusters::find(&mut layer, &genes, values.unit, experiment.cells.len(), &mut watch, &mut report)?;
-            Groups::by_labels(&found, choice.replicates.as_ref(), experiment.unit, &mut report)?
-        }
+    let mut finding = |done| watch(progress("Finding similar cells", done));
+    let types = match choice.groups {
+        Some(labels) => labels,
+        None => &clusters::find(&mut layer, &genes, unit, experiment.cells.len(), &mut finding, &mut report)?,
     };
+    let mut groups =
+        Groups::by_labels(types, choice.replicates.as_ref(), is_of_organism.as_deref(), experiment.unit, &mut report)?;
+    let may_be_droplets = unit.kind == CellValues::Counts && experiment.unit == PooledUnit::Cell;
+    let is_labelled = is_labelled.filter(|is_labelled| may_be_droplets && is_labelled.contains(&false));
+    let totalled = if is_labelled.is_some() { &genes.kept[..] } else { &[] };
     let mut summing = |done| watch(progress("Summing by group", done));
-    let mut sums = sums::add_up(&mut layer, &groups, values.unit, &mut summing)?;
-    if values.revise(&sums.range) {
-        sums = sums::add_up(&mut layer, &groups, values.unit, &mut summing)?;
+    let mut sums = sums::add_up(&mut layer, &groups, unit, totalled, &mut summing)?;
+    if let Some(((name, _), is_labelled)) = labels.zip(is_labelled) {
+        barcodes::refuse_empty_droplets(name, &is_labelled, &sums.totals)?;
     }
-    values.report(&layer, &mut report);
-    let values_by_gene = sums.into_table(&genes.kept, &groups.columns, values.unit, &mut report);
+    // The first values may have misled.
+    if sums.range.kind() != seen {
+        let ln_base = unit.ln_base;
+        unit = Unit::of(&mut layer, sums.range.kind(), &experiment, options)?;
+        if unit.ln_base != ln_base {
+            sums = sums::add_up(&mut layer, &groups, unit, &[], &mut summing)?;
+        }
+    }
+    let explanation = unit.report(&source, &mut report);
+    let values_by_gene = sums.into_table(&genes.kept, &groups.columns, unit, &mut report);
     if choice.groups.is_none() {
-        clusters::name_by_markers(&mut groups.columns, &values_by_gene, genes.symbols(), values.unit);
+        clusters::name_by_markers(&mut groups.columns, &values_by_gene, genes.symbols(), unit);
     }
 
     let pooling = Pooling {
@@ -141,8 +166,8 @@ fn pool_files(
         unit: experiment.unit,
         cells: experiment.cells.len(),
         has_labels_file: labels.is_some(),
-        are_sums: values.unit.is_summed(),
-        layer: values.explanation(&layer),
+        are_sums: unit.is_summed(),
+        layer: explanation,
         label_columns: choice.offered,
         columns: groups.columns,
         guesses: report.guesses,
@@ -152,25 +177,21 @@ fn pool_files(
     Ok(Pooled { table, cells: experiment.cells, columns: groups.column_of_cell })
 }
 
-fn open(
-    mut files: CellFiles,
-    labels: Option<&CellLabels>,
-    recipe: &Recipe,
-    watch: &mut dyn FnMut(f64),
-    report: &mut Report,
-) -> Result<Experiment> {
-    if files.parts.len() != 1 {
-        return matrix_market::open(folder::Folder::Files(files.parts), &recipe.options, report);
-    }
-    let mut part = files.parts.remove(0);
-    match need::container(&mut part.source)? {
-        Container::Hdf5 => hdf5::open(part.source, &recipe.options, report),
-        Container::MatrixMarket => matrix_market::open(folder::Folder::Files(vec![part]), &recipe.options, report),
-        Container::ZippedFolder => matrix_market::open(folder::Folder::zip(part.source)?, &recipe.options, report),
-        Container::Tar => matrix_market::open(folder::Folder::Tar(part.source), &recipe.options, report),
-        Container::Pooled => Err(Error::new("The cells of this file are pooled already.", "Give the file of cells.")),
-        Container::Other => text_table::open(part.source, labels, recipe, watch, report),
-    }
+fn open(mut files: CellFiles, recipe: &Recipe, watch: &mut dyn FnMut(f64), report: &mut Report) -> Result<Experiment> {
+    let folder = match &mut files.parts[..] {
+        [part] => match need::container(&mut part.source)? {
+            Container::Hdf5 => return hdf5::open(files.parts.remove(0).source, &recipe.options, report),
+            Container::Other => return text_table::open(files.parts.remove(0).source, recipe, watch, report),
+            Container::Pooled => {
+                return Err(Error::new("The cells of this file are pooled already.", "Give the file of cells."));
+            }
+            Container::MatrixMarket => Folder::Files(files.parts),
+            Container::ZippedFolder => Folder::zip(files.parts.remove(0).source)?,
+            Container::Tar => Folder::tar(files.parts.remove(0).source)?,
+        },
+        _ => Folder::Files(files.parts),
+    };
+    series::open(folder, &recipe.options, report)
 }
 
 fn progress(stage: &str, fraction: f64) -> Progress {

@@ -11,6 +11,7 @@ mod replicates;
 mod samples;
 mod scale;
 
+pub use choice::fits;
 pub use expression::prepare as expression;
 pub use genes::Genes;
 pub use links::prepare as links;

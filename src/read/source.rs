@@ -7,7 +7,7 @@ mod workbook;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 
-pub use archive::{choose as choose_member, refusal as zip_refusal};
+pub use archive::refusal as zip_refusal;
 use flate2::bufread::MultiGzDecoder;
 use meter::{Meter, Metered};
 

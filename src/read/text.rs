@@ -201,13 +201,17 @@ impl Read for Text<'_> {
     }
 }
 
+pub const FROM_SEURAT: &str = r#"For a Seurat object x, run these lines, and give the folder with the labels:
+m <- SeuratObject::JoinLayers(as(x[["RNA"]], "Assay5"))$counts
+dir.create("cells"); Matrix::writeMM(m, "cells/matrix.mtx")
+writeLines(rownames(m), "cells/genes.tsv"); writeLines(colnames(m), "cells/barcodes.tsv")
+write.csv(x[[]], "labels.csv")"#;
+
 /// Names the kind of a file that is not text, where its first bytes tell.
 fn refuse_binary(start: &[u8]) -> Result<()> {
     const EXPORT: &str = "Export its table as tab- or comma-separated text.";
     const UNPACK: &str = "Unpack it, or pack the one file with gzip or zip.";
-    const FROM_R: &str = "Write a table with write.csv. For a Seurat object x, run these two lines, and give the two files:\n\
-        DropletUtils::write10xCounts(\"cells.h5\", SeuratObject::LayerData(x, layer = \"counts\"))\n\
-        write.csv(x[[]], \"labels.csv\")";
+    let from_r = format!("Write a table with write.csv. {FROM_SEURAT}");
     let (what, remedy) = match start {
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             ("an old .xls workbook, or one with a password", "Save it as .xlsx without a password.")
@@ -220,7 +224,7 @@ fn refuse_binary(start: &[u8]) -> Result<()> {
         [0x89, b'H', b'D', b'F', ..] => {
             ("HDF5 within an archive", "Unpack it: such a file is read in place, by range.")
         }
-        [b'X', b'\n', 0, ..] | [b'R', b'D', b'X', _, b'\n', ..] => ("saved in R's own format", FROM_R),
+        [b'X', b'\n', 0, ..] | [b'R', b'D', b'X', _, b'\n', ..] => ("saved in R's own format", from_r.as_str()),
         [b'%', b'P', b'D', b'F', ..] => ("a PDF", EXPORT),
         _ => return Ok(()),
     };

@@ -1,5 +1,6 @@
 //! Files of single cells: `netkin pool`, and their way into an alignment.
 
+mod checks;
 mod damage;
 mod files;
 mod real;
@@ -161,10 +162,10 @@ fn labels_find_their_cells_as_r_respells_them_and_without_a_header() {
         &bench.succeed("pool cells.csv --labels typed.csv --out typed.tsv"),
         &["stay separate groups", "\"Beta.\", \"beta\""],
     );
-    bench.put("other.csv", cells.labels().replace("-1", "-7"));
+    bench.put("other.csv", cells.labels().replace("A-1", "N-1"));
     bench.assert_refused(
         "pool cells.csv --labels other.csv --out x",
-        &["other.csv names none of the cells", "AAAAAAAAAA-7"],
+        &["other.csv names few or none of the cells", "AAAAAAAAAN-1"],
     );
     bench.put("twice.csv", cells.labels() + "AAAAAAAAAA-1,beta,d1\n");
     bench.assert_refused("pool cells.csv --labels twice.csv --out x", &["\"AAAAAAAAAA-1\" twice"]);
@@ -188,7 +189,7 @@ fn counts_are_preferred_and_logarithms_are_undone() {
         ),
         (vec![("X", counts.clone()), ("raw", logs.clone())], "\"X\" is taken. It holds counts"),
         (vec![("X", scaled.clone()), ("raw", logs.clone())], "log(1 + x) is undone"),
-        (vec![("X", logs), ("unspliced", unspliced)], "no other matrix is known to hold counts"),
+        (vec![("X", logs), ("unspliced", unspliced)], "\"X\" is taken, since \"unspliced\""),
     ];
     for (matrices, explanation) in cases {
         bench.put("cells", cells.h5ad_with(&matrices, Storage::ByCell, Version::Current));
@@ -362,7 +363,7 @@ fn what_cannot_be_pooled_is_refused_with_a_way_forward() {
         .assert_refused("inspect packed.h5ad.gz", &["HDF5 within an archive", "Unpack it"]);
     bench
         .put("seurat.rds", gzip(b"X\n\0\0\0\x03"))
-        .assert_refused("inspect seurat.rds", &["\nDropletUtils::write10xCounts(", "\nwrite.csv(x[[]]"]);
+        .assert_refused("inspect seurat.rds", &["Matrix::writeMM(", "\nwrite.csv(x[[]]"]);
     bench.put("cells.h5ad", h5ad).put("table.tsv", sample("table.tsv"));
     bench.assert_refused(
         "align table.tsv table.tsv --similarity cells.h5ad",

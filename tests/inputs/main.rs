@@ -16,6 +16,8 @@ mod orthologs;
 mod real_data;
 mod real_files;
 mod remedies;
+mod reported;
 mod slots;
 mod support;
+mod trees;
 mod values;

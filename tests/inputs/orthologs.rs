@@ -86,8 +86,32 @@ fn taxon_columns_keep_the_species_apart() {
     let networks = Case::new("1 2\n2 9606\n", "500 501\n501 10090\n");
     assert_eq!(networks.clone().with(Role::Similarity, numbers(3)).run().pairs(), ["1 500 1", "2 501 1"]);
     let all = networks.with(Role::Similarity, numbers(80));
-    all.assert_refused(&["more than 50 species", "NCBI taxon"]);
+    assert_eq!(all.run().pairs(), ["1 500 1", "2 501 1"]);
     assert_eq!(all.set(Role::Similarity, "taxon", "10090").run().pairs(), ["1 500 1", "2 501 1"]);
+}
+
+#[test]
+fn ncbis_species_are_joined_through_their_anchors() {
+    let (human, mouse, rat, zebrafish, medaka) = (9606, 10090, 10116, 7955, 8090);
+    let pairs = |[first, second]: [u32; 2]| {
+        rows(3, |gene| format!("{first}\t{first}{gene}\tOrtholog\t{second}\t{second}{gene}"))
+    };
+    let network = |taxon: u32| format!("{taxon}0 {taxon}1\n{taxon}1 {taxon}2\n");
+    for anchors in [[human, zebrafish], [zebrafish, human]] {
+        let mammals = [mouse, rat].into_iter().chain(20_000..20_060).map(|other| [human, other]);
+        let list: String = [[zebrafish, medaka], anchors].into_iter().chain(mammals).map(pairs).collect();
+        let list = format!("#tax_id\tGeneID\trelationship\tOther_tax_id\tOther_GeneID\n{list}");
+        let case = |a, b| Case::new(network(a), network(b)).with(Role::Similarity, &list);
+        let expected = |a, b| (0..3).map(|gene| format!("{a}{gene} {b}{gene} 1")).collect::<Vec<_>>();
+        for (a, b) in [(mouse, rat), (human, zebrafish), (zebrafish, mouse)] {
+            assert_eq!(case(a, b).run().pairs(), expected(a, b));
+        }
+        case(medaka, 20_059).assert_refused(&["only model organisms", "NCBI taxa"]);
+        assert_eq!(
+            case(medaka, 20_059).set(Role::Similarity, "taxa", "8090,20059").run().pairs(),
+            expected(medaka, 20_059)
+        );
+    }
 }
 
 #[test]

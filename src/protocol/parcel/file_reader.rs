@@ -22,7 +22,13 @@ impl Read for FileReader {
         let block = self.file.slice_with_f64_and_f64(start, start + buffer.len() as f64);
         let read = block.and_then(|block| FileReaderSync::new()?.read_as_array_buffer(&block));
         let bytes = Uint8Array::new(
-            &read.map_err(|_| io::Error::other("it is a folder, or has moved or changed since it was chosen"))?.into(),
+            &read
+                .map_err(|_| {
+                    io::Error::other(
+                        "it is a folder with no matrix of cells, or has moved or changed since it was chosen",
+                    )
+                })?
+                .into(),
         );
         let count = bytes.length() as usize;
         // The block is left to the collector. Chromium keeps the bytes of a detached one, and no longer counts them

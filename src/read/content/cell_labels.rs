@@ -56,6 +56,12 @@ impl Labels {
         Self { title: title.to_owned(), ..Self::default() }
     }
 
+    /// `None` if there are too many different ones.
+    pub fn of<'a>(title: &str, mut labels: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let mut column = Self::new(title);
+        labels.all(|label| column.push(label)).then_some(column)
+    }
+
     /// Adds the next cell's label. `false` once the column has shown itself to hold names or measurements.
     #[must_use]
     pub fn push(&mut self, label: &str) -> bool {

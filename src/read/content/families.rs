@@ -55,10 +55,6 @@ impl Families {
         Ok(())
     }
 
-    pub fn species(&self) -> usize {
-        self.taxa.len()
-    }
-
     /// Gives a row for each key, and a column for each species and sort of name.
     pub fn finish(mut self, rows: usize, report: &mut Report) -> Result<Pairs> {
         self.members.sort_unstable();

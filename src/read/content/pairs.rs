@@ -18,6 +18,8 @@ pub struct Pairs {
     pub graded: bool,
     /// What a row stands for: a row of the file, or a group of them.
     pub unit: &'static str,
+    /// Whether the file has so many species that only some were read.
+    pub has_unread_species: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +47,16 @@ impl Pairs {
     /// Pairs without scores, usually between the first two columns.
     pub fn plain(names: Vec<NameColumn>) -> Self {
         let titles = names.iter().map(|column| column.title.clone()).collect();
-        Self { titles, names, scores: Vec::new(), usual: [0, 1], sequence_score: None, graded: false, unit: "data row" }
+        Self {
+            titles,
+            names,
+            scores: Vec::new(),
+            usual: [0, 1],
+            sequence_score: None,
+            graded: false,
+            unit: "data row",
+            has_unread_species: false,
+        }
     }
 
     pub fn rows(&self) -> usize {

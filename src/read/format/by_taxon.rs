@@ -1,5 +1,7 @@
 //! Tables of homologs in which each gene comes with its species, so that one column holds the genes of several.
 
+mod listed_pairs;
+
 use std::collections::BTreeSet;
 
 use super::pair_table::{has_titled_scores, sort};
@@ -10,10 +12,9 @@ use crate::read::report::Report;
 use crate::read::table::{Table, check_width};
 use crate::read::{Result, number};
 use crate::settings::FileOptions;
+use listed_pairs::ListedPairs;
 
 const MOST_COLUMNS: usize = 30;
-/// A file of pairs with more species than this would not fit in memory.
-const MOST_SPECIES: usize = 50;
 const TAXON: &[&str] = &["taxon", "tax", "taxid", "taxonomy"];
 const GROUP: &[&str] = &["group", "cluster", "family"];
 
@@ -107,11 +108,11 @@ pub fn read(table: &mut Table, options: &FileOptions, report: &mut Report) -> Re
         _ => vec!["gene".to_owned()],
     });
     let (wanted, mut elsewhere, mut number) = (options.taxon.map(|taxon| taxon.to_string()), 0, 0_usize);
+    let mut listed = ListedPairs::new(options);
     let rows = table.read(report, |row| {
         check_width(row, 0, width)?;
-        let cells = |columns: &[usize], shift: usize| {
-            columns.iter().map(|column| row.cell(column + shift)).enumerate().collect::<Vec<_>>().into_iter()
-        };
+        let cells =
+            |columns: &[usize], shift: usize| columns.iter().map(|column| row.cell(column + shift)).collect::<Vec<_>>();
         match &layout {
             Layout::Pairs { taxon, names, shift } => {
                 let taxa = [*taxon, taxon + shift].map(|column| taxon_in(row.cell(column)));
@@ -119,13 +120,11 @@ pub fn read(table: &mut Table, options: &FileOptions, report: &mut Report) -> Re
                     elsewhere += 1;
                     return Ok(());
                 }
-                // A gene and its partners in one species make a group.
-                let key = names.iter().map(|&column| row.cell(column)).chain(taxa).collect::<Vec<_>>().join("\t");
-                families.add(&key, taxa[0], cells(names, 0))?;
-                families.add(&key, taxa[1], cells(names, *shift))?;
-                if families.species() > MOST_SPECIES { Err(too_many_species()) } else { Ok(()) }
+                listed.add(taxa, |side| cells(names, side * shift))
             }
-            Layout::Members { taxon, names } => families.add(row.cell(0), taxon_in(row.cell(*taxon)), cells(names, 0)),
+            Layout::Members { taxon, names } => {
+                families.add(row.cell(0), taxon_in(row.cell(*taxon)), cells(names, 0).into_iter().enumerate())
+            }
             Layout::Groups { members } => {
                 number += 1;
                 let key = number.to_string();
@@ -135,30 +134,23 @@ pub fn read(table: &mut Table, options: &FileOptions, report: &mut Report) -> Re
             }
         }
     })?;
-    match layout {
-        Layout::Pairs { .. } if elsewhere == rows => {
-            return Err(Error::new("No pair has the chosen organism on either side.", "Choose it by its NCBI taxon."));
-        }
-        Layout::Pairs { .. } => {
-            report.guess("taxon", wanted.unwrap_or_default());
-            report.account_for_filter(
-                rows,
-                "data row",
-                &[(rows - elsewhere, "kept"), (elsewhere, "left out for lacking the chosen organism")],
-            );
-        }
-        _ => report.warn(
-            NoticeKind::Orthogroups,
-            "All genes within a group are paired. The members of a group are not always orthologs.",
-        ),
+    if !matches!(layout, Layout::Pairs { .. }) {
+        let text = "All genes within a group are paired. The members of a group are not always orthologs.";
+        report.warn(NoticeKind::Orthogroups, text);
+        return families.finish(rows, report);
     }
-    families.finish(rows - elsewhere, report)
-}
-
-fn too_many_species() -> Error {
-    Error::new(
-        format!("The file pairs the genes of more than {MOST_SPECIES} species."),
-        "Choose as its organism the NCBI taxon of one of your two, the one that fewer others are compared with.",
-    )
-    .mended_by("taxon", "N")
+    let (kept, has_unread_species) = listed.group(&mut families, report)?;
+    if kept == 0 {
+        return Err(Error::new("No pair has the chosen organism on either side.", "Choose it by its NCBI taxon."));
+    }
+    report.guess("taxon", wanted.unwrap_or_default());
+    report.guess("taxa", options.taxa.as_ref().map_or(String::new(), ToString::to_string));
+    let others =
+        (rows - elsewhere - kept, "left out for being of species that are neither model organisms nor chosen as taxa");
+    report.account_for_filter(
+        rows,
+        "data row",
+        &[(kept, "kept"), (elsewhere, "left out for lacking the chosen organism"), others],
+    );
+    Ok(Pairs { has_unread_species, ..families.finish(kept, report)? })
 }

@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 
-use crate::notice::{Error, NoticeKind};
+use crate::notice::{Error, NoticeKind, thousands};
 use crate::read::content::{CellLabels, Labels, Texts};
 use crate::read::report::{Report, quoted, some_of};
 use crate::read::table::{Table, check_width};
-use crate::read::{Result, number};
+use crate::read::{Result, limits, number};
 use crate::settings::FileOptions;
 
 /// Whether the rows start with barcodes, and are too short to hold a cell's genes.
@@ -20,7 +20,15 @@ pub fn fits(head: &[&str]) -> bool {
 }
 
 pub fn has_barcode(name: &str) -> bool {
-    name.split(|base| !"ACGT".contains(base)).any(|bases| bases.len() >= 8)
+    barcode_in(name).is_some()
+}
+
+/// From the first run of eight bases or more to the last.
+pub fn barcode_in(name: &str) -> Option<std::ops::Range<usize>> {
+    let mut runs = name.split(|base| !"ACGT".contains(base)).filter(|bases| bases.len() >= 8);
+    let first = runs.next()?;
+    let last = runs.next_back().unwrap_or(first);
+    Some(name.find(first)?..name.rfind(last)? + last.len())
 }
 
 /// Text over text shows no header by its looks. But a title is no label of a later row, and no cell's name.
@@ -54,18 +62,25 @@ pub fn read(table: &mut Table, options: &FileOptions, report: &mut Report) -> Re
     let is_unused = |&column: &usize| column != name && columns.iter().all(|(own, _)| *own != column);
     let unused: Vec<_> = (0..width).filter(is_unused).map(|column| &table.titles[column]).collect();
     if columns.is_empty() {
-        let cause = format!("No column holds labels: {} hold names or measurements.", some_of(unused, 5));
+        let cause = format!("No column holds labels. Each has {}: {}.", no_labels(), some_of(unused, 5));
         return Err(Error::new(cause, "Give a table with each cell's name and its type."));
     }
     if !unused.is_empty() {
-        report
-            .info(NoticeKind::ColumnsUnused, format!("Names or measurements, and no labels: {}.", some_of(unused, 8)));
+        report.info(
+            NoticeKind::ColumnsUnused,
+            format!("Not taken as labels, for holding {}: {}.", no_labels(), some_of(unused, 8)),
+        );
     }
     let columns: Vec<_> = columns.into_iter().map(|(_, labels)| labels).collect();
     if let Some(chosen) = &group_column {
         report.guess_among("group-column", chosen, columns.iter().map(|labels| labels.title.clone()).collect());
     }
     Ok(CellLabels { cells, columns, group_column })
+}
+
+/// What a column holds that is not taken as labels.
+pub fn no_labels() -> String {
+    format!("measurements or more than {} different labels", thousands(limits::LABELS))
 }
 
 /// The first column of text without repeats.

@@ -172,7 +172,16 @@ pub fn read(table: &mut Table, report: &mut Report) -> Result<Pairs> {
         let untitled = (0..scores.len()).filter(|&column| is_bare && !has_word(&scores[column].title, ABOUT));
         pair_scores::choose(untitled.collect(), &scores, &names, table.has_header, report)
     });
-    Ok(Pairs { titles, usual: usual_columns(&names), names, scores, sequence_score, graded: is_bare, unit: "data row" })
+    Ok(Pairs {
+        titles,
+        usual: usual_columns(&names),
+        names,
+        scores,
+        sequence_score,
+        graded: is_bare,
+        unit: "data row",
+        has_unread_species: false,
+    })
 }
 
 fn name_columns_of(table: &Table, named: &[usize]) -> Vec<NameColumn> {

@@ -20,7 +20,7 @@ const SPENT: [&str; 6] = ["group-by", "replicate-by", "layer", "genome", "cell-v
 
 pub struct PooledTable {
     pub pooling: Pooling,
-    /// The genes' own names, and then perhaps their symbols or identifiers.
+    /// The genes' own names, and then their other symbols or identifiers.
     pub genes: Vec<GeneNames>,
     /// Genes × columns; NaN where no cell had a value.
     pub values: Matrix<f64>,

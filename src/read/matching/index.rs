@@ -3,7 +3,7 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::spelling::{as_r_writes, bare, halves, shared_prefixes, split_prefix};
+use super::spelling::{bare, halves, shared_prefixes, split_prefix, without_punctuation};
 use crate::read::content::pieces;
 use crate::read::interner::Interner;
 
@@ -13,7 +13,7 @@ pub enum Match {
     Exact(u32),
     WithoutVersion(u32),
     WithoutCase(u32),
-    /// As R writes it, by half of a joined name, or without a prefix that its whole column has.
+    /// As R or Seurat writes it, by half of a joined name, or without a prefix that its whole column has.
     Respelt(u32),
     /// A match would join distinct genes.
     Ambiguous,
@@ -43,8 +43,8 @@ pub struct NameIndex {
     exact: HashMap<String, Claim>,
     bare: HashMap<String, Claim>,
     folded: HashMap<String, Claim>,
-    /// Only the names that R would change.
-    as_r_writes: HashMap<String, Claim>,
+    /// Only the names with punctuation or a leading digit.
+    respelt: HashMap<String, Claim>,
 }
 
 impl NameIndex {
@@ -69,8 +69,9 @@ impl NameIndex {
         claim(&mut self.exact, name.to_owned(), node, rank);
         claim(&mut self.bare, bare(name).to_owned(), node, rank);
         claim(&mut self.folded, bare(name).to_lowercase(), node, rank);
-        if let Some(changed) = Some(as_r_writes(name)).filter(|changed| changed != name) {
-            claim(&mut self.as_r_writes, changed, node, rank);
+        let plain = without_punctuation(name);
+        if plain != name || plain.contains('.') {
+            claim(&mut self.respelt, plain, node, rank);
         }
     }
 
@@ -121,8 +122,10 @@ impl NameIndex {
         (self.exact.get(name).map(|claim| found(claim, Match::Exact)))
             .or_else(|| self.bare.get(bare(name)).map(|claim| found(claim, Match::WithoutVersion)))
             .or_else(|| self.folded.get(&bare(name).to_lowercase()).map(|claim| found(claim, Match::WithoutCase)))
-            .or_else(|| self.as_r_writes.get(name).map(|claim| found(claim, Match::Respelt)))
-            .or_else(|| self.exact.get(&as_r_writes(name)).map(|claim| found(claim, Match::Respelt)))
+            .or_else(|| {
+                let plain = without_punctuation(name);
+                self.respelt.get(&plain).or_else(|| self.exact.get(&plain)).map(|claim| found(claim, Match::Respelt))
+            })
             .or_else(|| halves(name)?.into_iter().map(|half| self.find_part(half)).find(|found| *found != Match::None))
             .unwrap_or(Match::None)
     }

@@ -72,7 +72,13 @@ pub fn match_pairs(
     }
     (0..2).for_each(|side| report_spellings(columns[side], &fits[side], report));
     let summary = summarise(&similarity, listed.len(), matched, columns, &fits);
-    check_coverage(&summary, joined.unscored.len(), sides, columns, &fits, report)?;
+    check_coverage(&summary, joined.unscored.len(), sides, columns, &fits, report).map_err(|error| match pairs.has_unread_species {
+        true => Error::new(
+            format!("{} The file has so many species that only model organisms and chosen taxa were read.", error.cause),
+            "Choose your two species by their NCBI taxa, as in 9940,9925. The networks must use the list's names, or have name maps.",
+        ).mended_by("taxa", "N,N"),
+        false => error,
+    })?;
     let of_pair = |pair: &ListedPair, reason| {
         let names = [sides[0].network.names().name(pair.a.index()), sides[1].network.names().name(pair.b.index())];
         LeftOutPair { genes: names.map(Into::into), reason, subject: Subject::Pair }

@@ -125,6 +125,22 @@ pub fn as_r_writes(name: &str) -> String {
     start.to_owned() + &name.replace(|sign: char| !sign.is_alphanumeric() && sign != '_', ".")
 }
 
+/// One spelling for all that R and Seurat make of a name: Seurat writes `Mmus-g1` for `Mmus_g1`.
+pub fn without_punctuation(name: &str) -> String {
+    as_r_writes(name).replace('_', ".")
+}
+
+/// How many names have no long number in them. Identifiers have one, and so have the symbols of little-known genes.
+pub fn symbols_among<'a>(names: impl Iterator<Item = &'a str>) -> usize {
+    names.filter(|name| name.bytes().filter(u8::is_ascii_digit).count() < name.len().min(5)).count()
+}
+
+/// The first column with far more symbols than the genes' own names, which stand first; or else those.
+pub fn symbol_column<'a>(columns: impl Iterator<Item = impl ExactSizeIterator<Item = &'a str>>) -> usize {
+    let counts: Vec<_> = columns.map(|names| (names.len(), symbols_among(names))).collect();
+    counts.iter().position(|&(_, symbols)| symbols > 2 * counts[0].1 + counts[0].0 / 20).unwrap_or(0)
+}
+
 /// The lengths of the prefixes that all names share and that end in `_` or `|`, as a species' name before its genes does.
 pub fn shared_prefixes<'a>(mut names: impl Iterator<Item = &'a str>) -> Vec<usize> {
     let first = names.next().unwrap_or("");

@@ -2,23 +2,28 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
+
 use crate::notice::{Error, NoticeKind, counted};
-use crate::read::Result;
 use crate::read::content::Texts;
 use crate::read::format::expression_table::{ROWS, is_no_gene};
 use crate::read::format::pooled::GeneNames;
-use crate::read::header::{has_word, words};
+use crate::read::matching::{symbol_column, symbols_among};
 use crate::read::report::{Report, examples, quoted, some_of};
 use crate::read::table::find_column;
+use crate::read::{Result, number};
 use crate::settings::FileOptions;
 
 /// What Cell Ranger calls the features that are genes, beside antibodies, guides and peaks.
 const GENE_EXPRESSION: &str = "Gene Expression";
 
+/// The columns of names that are kept.
+const MOST_NAMES: usize = 5;
+
 pub struct Genes {
     /// The places of the genes among the matrix's features.
     pub kept: Vec<usize>,
-    /// Their own names, and then their symbols or identifiers, if the file has both.
+    /// Their own names, and then the others that a list of orthologs may use.
     pub columns: Vec<GeneNames>,
 }
 
@@ -26,7 +31,10 @@ impl Genes {
     pub fn new(features: &[GeneNames], options: &FileOptions, report: &mut Report) -> Result<Self> {
         let total = features[0].names.len();
         ROWS.check(total)?;
-        let naming: Vec<_> = features.iter().filter(|column| could_name(column, &features[0])).collect();
+        let mut naming: Vec<_> = features[1..].iter().filter(|column| could_name(&column.names)).collect();
+        // Row numbers, such as the CELLxGENE Census gives, come last: they name no gene outside this file.
+        let is_numbered = are_row_numbers(&features[0].names);
+        naming.insert(if is_numbered { naming.len() } else { 0 }, &features[0]);
         let titles: Vec<_> = naming.iter().map(|column| column.title.clone()).collect();
         let own = naming[options.name_column.as_deref().map_or(Ok(0), |choice| find_column(&titles, choice))?];
         report.guess_among("name-column", options.name_column.as_ref().unwrap_or(&own.title), titles);
@@ -42,11 +50,11 @@ impl Genes {
         if let Some(types) = features.iter().find(|column| column.names.iter().any(|name| name == GENE_EXPRESSION)) {
             leave_out(&mut kept, "being no genes", &|gene| types.names.get(gene) != GENE_EXPRESSION, &types.names);
         }
-        if let Some(genomes) = features.iter().find(|column| column.title == "genome") {
+        if let Some(genomes) = genome_column(features) {
             let mut sizes = BTreeMap::<_, usize>::new();
             kept.iter().for_each(|&gene| *sizes.entry(genomes.names.get(gene)).or_default() += 1);
             let sizes: Vec<_> = sizes.into_iter().map(|(name, size)| (name.to_owned(), size)).collect();
-            if let Some(genome) = choose_genome(&sizes, options, report)? {
+            if let Some(genome) = choose_genome("genome", &sizes, options, report)? {
                 leave_out(
                     &mut kept,
                     "being of another genome",
@@ -74,22 +82,33 @@ impl Genes {
             kept.iter().try_for_each(|&gene| names.push(column.names.get(gene)))?;
             Ok(GeneNames { title: column.title.clone(), names })
         };
-        let mut others: Vec<_> =
-            naming.iter().copied().filter(|column| column.title != own.title).map(select).collect::<Result<_>>()?;
-        let own = select(own)?;
-        others.retain(|column| holds_identifiers(&column.names) != holds_identifiers(&own.names));
-        let columns = [own].into_iter().chain(others).take(2).collect();
+        let others = naming[..naming.len() - usize::from(is_numbered)]
+            .iter()
+            .copied()
+            .filter(|column| column.title != own.title);
+        let mut others: Vec<_> = others.filter(|column| !column.names.iter().eq(own.names.iter())).collect();
+        others.sort_by_key(|column| symbols_among(column.names.iter()) * 10 <= total);
+        let columns = [own].into_iter().chain(others).take(MOST_NAMES).map(select).collect::<Result<_>>()?;
         Ok(Self { kept, columns })
     }
 
     pub fn symbols(&self) -> &Texts {
-        let symbols = self.columns.iter().find(|column| !holds_identifiers(&column.names));
-        &symbols.unwrap_or(&self.columns[0]).names
+        &self.columns[symbol_column(self.columns.iter().map(|column| column.names.iter()))].names
     }
 }
 
-/// The genome that the user named, or else the largest. `None` if the file names none.
+fn genome_column(features: &[GeneNames]) -> Option<&GeneNames> {
+    features.iter().find(|column| column.title == "genome")
+}
+
+pub fn has_several_genomes(features: &[GeneNames]) -> bool {
+    genome_column(features)
+        .is_some_and(|column| column.names.iter().filter(|name| !name.is_empty()).collect::<HashSet<_>>().len() > 1)
+}
+
+/// The genome or organism that the user named, or else the largest. `None` if the file names none.
 pub fn choose_genome<'a>(
+    noun: &str,
     sizes: &'a [(String, usize)],
     options: &FileOptions,
     report: &mut Report,
@@ -99,15 +118,19 @@ pub fn choose_genome<'a>(
         None => sizes.iter().rev().max_by_key(|(_, size)| *size),
         Some(wanted) => Some(sizes.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
             Error::new(
-                format!("There is no genome {}.", quoted(wanted)),
+                format!("There is no {noun} {}.", quoted(wanted)),
                 format!("Choose among {}.", some_of(&names, 20)),
             )
         })?),
     };
     let Some((genome, _)) = chosen else { return Ok(None) };
     if names.len() > 1 {
-        let text =
-            format!("Of {} ({}), only {} is read.", counted(names.len(), "genome"), examples(&names), quoted(genome));
+        let text = format!(
+            "Of {} ({}), only {} is read. The option genome chooses.",
+            counted(names.len(), noun),
+            examples(&names),
+            quoted(genome)
+        );
         match options.genome {
             Some(_) => report.info(NoticeKind::GenomeChosen, text),
             None => report.warn(NoticeKind::GenomeChosen, text),
@@ -119,17 +142,16 @@ pub fn choose_genome<'a>(
     Ok(Some(genome))
 }
 
-/// Whether a column is the file's own names, or is titled like other names and has a name of its own for most genes.
-fn could_name(column: &GeneNames, own: &GeneNames) -> bool {
-    const NAMING: &[&str] =
-        &["symbol", "symbols", "name", "names", "gene", "genes", "id", "ids", "accession", "ensembl", "features"];
-    let is_titled = has_word(&column.title, NAMING) || words(&column.title).concat().contains("symbol");
-    std::ptr::eq(column, own)
-        || (is_titled && column.names.iter().collect::<foldhash::HashSet<_>>().len() * 2 > column.names.len())
+/// Names are single words, and seldom recur. Numbers that were counted, such as a gene's cells, recur more than NCBI's.
+fn could_name(names: &Texts) -> bool {
+    let given: Vec<_> = names.iter().filter(|name| !number::is_missing(name)).collect();
+    let distinct = given.iter().filter(|name| !name.contains(' ')).collect::<HashSet<_>>().len();
+    let least_percent = if given.iter().all(|name| number::is_number(name)) { 98 } else { 50 };
+    given.len() * 10 > names.len() && distinct * 100 > given.len() * least_percent && !are_row_numbers(names)
 }
 
-/// Identifiers are numbers or end in a long one, and symbols do not.
-fn holds_identifiers(names: &Texts) -> bool {
-    let is_identifier = |name: &&str| name.bytes().filter(u8::is_ascii_digit).count() >= name.len().min(7);
-    names.iter().filter(is_identifier).count() * 10 > names.len() * 9
+/// They rise, with gaps where genes were filtered out, and stay below the number of genes in any annotation.
+fn are_row_numbers(names: &Texts) -> bool {
+    let numbers = names.iter().map(|name| name.parse::<u32>().ok().filter(|&number| number < 100_000));
+    numbers.clone().all(|number| number.is_some()) && numbers.is_sorted()
 }

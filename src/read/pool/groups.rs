@@ -6,12 +6,15 @@ use foldhash::HashMap;
 
 use super::Recipe;
 use super::experiment::Experiment;
+use super::genes::choose_genome;
 use crate::notice::{Error, NoticeKind, counted, thousands};
-use crate::read::Result;
-use crate::read::content::{CellLabels, LabelColumn, LabelCount, Labels, PooledColumn, PooledUnit};
+use crate::read::content::{LabelColumn, LabelCount, Labels, PooledColumn, PooledUnit};
 use crate::read::file::warn_of_twin_groups;
+use crate::read::format::cell_labels::no_labels;
 use crate::read::header::{has_word, words};
-use crate::read::report::{Report, examples, quoted, some_of};
+use crate::read::report::{Report, quoted, some_of};
+use crate::read::{Result, limits};
+use crate::settings::FileOptions;
 
 /// The value of an option that takes no column.
 const NO_COLUMN: &str = "none";
@@ -21,68 +24,23 @@ const MOST_VALUES_UNASKED: usize = 12_000_000;
 const PARTS: usize = 4;
 const SHOWN_LABELS: usize = 40;
 
-/// Adds the columns of a file of labels to the experiment's own.
-pub fn join(experiment: &mut Experiment, file: &str, labels: &CellLabels, report: &mut Report) -> Result<()> {
-    let noun = experiment.unit.noun();
-    let mut exact = HashMap::default();
-    for (row, name) in labels.cells.iter().enumerate() {
-        let differs = |&earlier: &usize| labels.columns.iter().any(|column| column.code(earlier) != column.code(row));
-        if exact.insert(name, row).filter(differs).is_some() {
-            let cause = format!("{file} gives the {noun} {} twice, with different labels.", quoted(name));
-            return Err(Error::new(cause, format!("Give each {noun} one row, or choose the column that names them.")));
-        }
-    }
-    let mut rows: Vec<_> = experiment.cells.iter().map(|name| exact.get(name).copied()).collect();
-    if rows.iter().flatten().count() < labels.cells.len().min(rows.len()) {
-        find_respelt(experiment, labels, &mut rows);
-    }
-    let found = rows.iter().flatten().count();
-    if found == 0 {
-        let [listed, own] = [&labels.cells, &experiment.cells].map(|names| examples(names.iter()));
-        let cause = format!("{file} names none of the {noun}s. It has {listed}, and the matrix has {own}.");
-        return Err(Error::new(cause, "Use the matrix's names, or choose the column of the labels that has them."));
-    }
-    let text = format!(
-        "{file} has {}, and labels {} of the {}.",
-        counted(labels.cells.len(), "row"),
-        thousands(found),
-        counted(rows.len(), noun)
-    );
-    report.info(NoticeKind::Account, text);
-    // Where the user chose a column for the groups, it has no rival.
-    let mut columns: Vec<_> = labels.columns.iter().collect();
-    columns
-        .retain(|column| labels.group_column.as_ref().is_none_or(|chosen| *chosen == column.title) || is_donor(column));
-    for column in columns {
-        let mut joined = Labels::new(&column.title);
-        if rows.iter().all(|row| joined.push(row.and_then(|row| column.label(row)).unwrap_or(""))) {
-            experiment.cell_columns.push(joined);
-        }
-    }
-    Ok(())
-}
-
-/// R turns `AAAC-1` into `AAAC.1`, and some programs drop the `-1`. A spelling that fits two cells is not used.
-fn find_respelt(experiment: &Experiment, labels: &CellLabels, rows: &mut [Option<usize>]) {
-    let plain = |name: &str| {
-        let name =
-            name.strip_prefix('X').filter(|rest| rest.starts_with(|sign: char| sign.is_ascii_digit())).unwrap_or(name);
-        let dotted = name.replace(|sign: char| !sign.is_alphanumeric(), ".").to_lowercase();
-        dotted.strip_suffix(".1").map_or_else(|| dotted.clone(), str::to_owned)
+/// Whether each cell is of the organism that is read, if a column says that there are several. One table cannot stand
+/// for two species.
+pub fn of_one_organism(
+    experiment: &Experiment,
+    options: &FileOptions,
+    report: &mut Report,
+) -> Result<Option<Vec<bool>>> {
+    let names_organisms = |column: &&Labels| {
+        let is_asked_for = [&options.group_by, &options.replicate_by].contains(&&Some(column.title.clone()));
+        has_word(&column.title, &["organism", "species", "taxon"]) && could_group(column) && !is_asked_for
     };
-    let unique = |names: &mut dyn Iterator<Item = &str>| {
-        let mut places = HashMap::<String, Option<usize>>::default();
-        for (place, name) in names.enumerate() {
-            places.entry(plain(name)).and_modify(|held| *held = None).or_insert(Some(place));
-        }
-        places
-    };
-    let listed = unique(&mut labels.cells.iter());
-    for (spelling, cell) in unique(&mut experiment.cells.iter()) {
-        if let Some(cell) = cell {
-            rows[cell] = rows[cell].or_else(|| *listed.get(&spelling)?);
-        }
-    }
+    let columns = experiment.cell_columns.iter().filter(names_organisms);
+    // CELLxGENE gives the organism's name, and its number in a column with a longer title.
+    let Some(column) = columns.min_by_key(|column| column.title.len()) else { return Ok(None) };
+    let sizes: Vec<_> = column.names.iter().map(str::to_owned).zip(column.counts()).collect();
+    let chosen = choose_genome("organism", &sizes, options, report)?;
+    Ok(Some((0..column.cells()).map(|cell| column.label(cell).is_none_or(|own| Some(own) == chosen)).collect()))
 }
 
 /// The columns of labels that are used, and those that could be.
@@ -113,10 +71,12 @@ impl<'a> Choice<'a> {
                 .map(|(_, labels)| labels)
         };
         let any_given = || given.iter().min_by_key(|labels| (!could_group(labels), is_donor(labels)));
+        let is_overfull = |labels: &&Labels| labels.cells() == 0 && type_rank(labels) == Some(0);
         let groups = match &options.group_by {
             Some(title) => named(&all, title)?,
-            None => best(given).or_else(any_given).or_else(|| best(own)),
+            None => best(given).or_else(any_given).or_else(|| best(own)).or_else(|| own.iter().find(is_overfull)),
         };
+        groups.map_or(Ok(()), refuse_overfull)?;
         let is_affordable = |donors: &&Labels| {
             let columns =
                 groups.map_or(super::clusters::MOST * donors.names.len(), |groups| combinations(groups, donors));
@@ -131,6 +91,8 @@ impl<'a> Choice<'a> {
                 donors.into_iter().find(is_affordable)
             }
         };
+
+        donors.map_or(Ok(()), refuse_overfull)?;
 
         let mut titles: Vec<_> = offered.iter().map(|labels| labels.title.clone()).collect();
         titles.push(NO_COLUMN.to_owned());
@@ -155,6 +117,18 @@ impl<'a> Choice<'a> {
     }
 }
 
+fn refuse_overfull(labels: &Labels) -> Result<()> {
+    if labels.cells() > 0 {
+        return Ok(());
+    }
+    let cause = format!(
+        "The column {} has more than {} different labels, which is Netkin's limit.",
+        quoted(&labels.title),
+        thousands(limits::LABELS)
+    );
+    Err(Error::new(cause, "Choose a column with fewer, or none to pool similar cells."))
+}
+
 fn named<'a>(columns: &[&'a Labels], title: &str) -> Result<Option<&'a Labels>> {
     let found = (columns.iter().find(|labels| labels.title == title))
         .or_else(|| columns.iter().find(|labels| labels.title.eq_ignore_ascii_case(title)));
@@ -166,13 +140,14 @@ fn named<'a>(columns: &[&'a Labels], title: &str) -> Result<Option<&'a Labels>> 
                 [] => "The file has no labels: give a file of them, or leave the choice out.".to_owned(),
                 _ => format!("Choose among {}.", some_of(columns.iter().map(|labels| &labels.title), 20)),
             };
-            Err(Error::new(format!("There is no column of labels {}.", quoted(title)), remedy))
+            let cause = format!("The column {} is missing, or holds {}.", quoted(title), no_labels());
+            Err(Error::new(cause, remedy))
         }
     }
 }
 
 /// Labels sort the cells into several groups. Whole numbers with gaps between them were counted, as a cell's genes are.
-fn could_group(labels: &Labels) -> bool {
+pub fn could_group(labels: &Labels) -> bool {
     let count = labels.names.len();
     let largest =
         labels.names.iter().map(|name| name.parse::<usize>().ok()).try_fold(0, |most, own| Some(own?.max(most)));
@@ -196,6 +171,10 @@ fn type_rank(labels: &Labels) -> Option<u8> {
     })
 }
 
+pub fn holds_cell_types(labels: &Labels) -> bool {
+    could_group(labels) && type_rank(labels).is_some_and(|rank| rank <= 1)
+}
+
 fn donor_rank(labels: &Labels) -> Option<usize> {
     const TITLES: [&str; 10] =
         ["donor", "individual", "patient", "subject", "animal", "mouse", "replicate", "sample", "origident", "batch"];
@@ -204,7 +183,7 @@ fn donor_rank(labels: &Labels) -> Option<usize> {
     TITLES.iter().position(|&title| title == stem)
 }
 
-fn is_donor(labels: &Labels) -> bool {
+pub fn is_donor(labels: &Labels) -> bool {
     donor_rank(labels).is_some()
 }
 
@@ -242,11 +221,14 @@ impl Groups {
     pub fn by_labels(
         groups: &Labels,
         replicates: Option<&Labels>,
+        is_of_organism: Option<&[bool]>,
         unit: PooledUnit,
         report: &mut Report,
     ) -> Result<Self> {
+        let is_foreign = |cell: usize| is_of_organism.is_some_and(|is_of_organism| !is_of_organism[cell]);
         let key = |cell: usize| {
-            let group = groups.label(cell).filter(|group| !group.eq_ignore_ascii_case("exclude"))?;
+            let group =
+                groups.label(cell).filter(|group| !group.eq_ignore_ascii_case("exclude") && !is_foreign(cell))?;
             Some((group, replicates.map(|replicates| replicates.label(cell).unwrap_or("unknown"))))
         };
         let mut sizes = BTreeMap::<_, usize>::new();
@@ -262,7 +244,12 @@ impl Groups {
         }
         let into =
             format!("pooled into {}", counted(sizes.len(), if replicates.is_some() { "replicate" } else { "group" }));
-        let fates = [(pooled, into.as_str()), (groups.cells() - pooled, "left out for having no group")];
+        let foreign = (0..groups.cells()).filter(|&cell| is_foreign(cell)).count();
+        let fates = [
+            (pooled, into.as_str()),
+            (foreign, "left out for being of another organism"),
+            (groups.cells() - pooled - foreign, "left out for having no group"),
+        ];
         report.account_for_filter(groups.cells(), unit.noun(), &fates);
         let column = |((group, replicate), cells): ((&str, Option<&str>), usize)| PooledColumn {
             group: group.to_owned(),

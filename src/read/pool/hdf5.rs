@@ -1,7 +1,6 @@
 //! The formats that are kept in HDF5: AnnData, Cell Ranger's and loom.
 
 mod anndata;
-mod blocks;
 mod cell_ranger;
 mod frame;
 mod loom;
@@ -10,12 +9,13 @@ mod records;
 
 use hdf5_pure::{AttrValue, Dataset, Datatype, DatatypeByteOrder, File, FormatError, Group, Source as _};
 
+use super::blocks::Blocks;
 use super::experiment::Experiment;
 use crate::notice::Error;
 use crate::read::report::{Report, quoted, some_of};
+use crate::read::text::FROM_SEURAT;
 use crate::read::{Result, Source, limits};
 use crate::settings::FileOptions;
-use blocks::Blocks;
 
 pub fn open(source: Box<dyn Source + Send>, options: &FileOptions, report: &mut Report) -> Result<Experiment> {
     let bytes = Blocks::new(source)?;
@@ -106,7 +106,7 @@ impl Node {
             let (most, path) = (limits::HDF5_CHUNK_BYTES >> 20, quoted(path));
             let cause =
                 format!("The array {path} is stored in pieces of more than {most} MiB, which is Netkin's limit.");
-            return Err(Error::new(cause, "Save the file again, with smaller chunks or without compression."));
+            return Err(Error::new(cause, format!("Save it as .h5ad, or as a Matrix Market folder. {FROM_SEURAT}")));
         }
         // The HDF5 crate takes the memory for a stored chunk before it looks whether the file has so many bytes.
         let stored = if dataset.is_chunked() { dataset.chunks().map_err(damaged)? } else { Vec::new() };

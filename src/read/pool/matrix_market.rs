@@ -1,16 +1,19 @@
 //! A sparse matrix in Matrix Market's text, with a list of its genes and one of its cells.
 
+use std::cell::RefCell;
 use std::io::{BufRead, Read};
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use super::experiment::{Axis, CellMatrix, Experiment, Layer, Run, Visit};
-use super::folder::{Folder, companions_of, is_matrix_name};
+use super::folder::{Folder, companions_of};
+use super::series::in_member;
 use crate::notice::{Error, counted, thousands};
 use crate::read::Result;
-use crate::read::content::{Labels, PooledUnit, SINGLE_CELLS, Texts};
+use crate::read::content::{Labels, SINGLE_CELLS, Texts};
 use crate::read::format::pooled::GeneNames;
 use crate::read::report::{Report, quoted};
-use crate::read::source::{choose_member, failure};
+use crate::read::source::failure;
 use crate::read::table::Table;
 use crate::read::text::Text;
 use crate::settings::{Answer, FileOptions, Separator};
@@ -19,22 +22,11 @@ const LONGEST_LINE: u64 = 1 << 16;
 const LONGEST_RUN: usize = 1 << 16;
 const MOST_LIST_COLUMNS: usize = 64;
 
-pub fn open(mut folder: Folder, options: &FileOptions, report: &mut Report) -> Result<Experiment> {
-    let paths = folder.names()?;
-    let places: Vec<_> = match folder {
-        Folder::Files(_) => vec![0],
-        _ => (0..paths.len()).filter(|&place| is_matrix_name(&paths[place])).collect(),
-    };
-    if places.is_empty() {
-        let remedy = "Unpack it and give one file, or give a folder with matrix.mtx, features.tsv and barcodes.tsv.";
-        return Err(Error::new("The file is a tar archive, and holds no Matrix Market matrix.", remedy));
-    }
-    let names: Vec<_> = places.iter().map(|&place| paths[place].clone()).collect();
-    let usual = names.iter().position(|name| name.contains("filtered")).or(Some(0));
-    let matrix = places[choose_member("matrix file", &names, usual, options, report)?];
-    let companions = companions_of(&paths[matrix], &paths);
+/// `matrix` is a place among the folder's `paths`.
+pub fn open(shared: &Rc<RefCell<Folder>>, paths: &[String], matrix: usize) -> Result<Experiment> {
+    let (mut folder, companions) = (shared.borrow_mut(), companions_of(&paths[matrix], paths));
     let (Some(genes), Some(cells)) = (companions.genes, companions.cells) else {
-        let lacking = if companions.genes.is_none() { "genes" } else { "cells" };
+        let lacking = if companions.genes.is_none() { "genes" } else { "cells' barcodes" };
         return Err(Error::new(
             format!("The file is a Matrix Market matrix, and the list of its {lacking} is missing."),
             "Give it together with its features.tsv (or genes.tsv) and barcodes.tsv: the three files, or their folder.",
@@ -63,28 +55,12 @@ pub fn open(mut folder: Folder, options: &FileOptions, report: &mut Report) -> R
     };
     let gene_titles = take_titles(&mut genes, gene_count, &["gene_id", "gene_symbol", "feature_type"])?;
     let cell_titles = take_titles(&mut cells, cell_count, &["barcode"])?;
-    let labels = |(title, texts): (String, &Texts)| {
-        let mut labels = Labels::new(&title);
-        texts.iter().all(|label| labels.push(label)).then_some(labels)
-    };
+    let labels = |(title, texts): (&String, &Texts)| Labels::of(title, texts.iter());
+    let cell_columns = cell_titles.iter().zip(&cells).skip(1).filter_map(labels).collect();
     let genes = gene_titles.into_iter().zip(genes).map(|(title, names)| GeneNames { title, names }).collect();
-    Ok(Experiment {
-        format: "Matrix Market",
-        unit: PooledUnit::Cell,
-        cell_columns: cell_titles.into_iter().zip(&cells).skip(1).filter_map(labels).collect(),
-        cells: cells.swap_remove(0),
-        layers: vec![Layer {
-            name: "matrix".to_owned(),
-            genes,
-            matrix: Box::new(Triplets { folder, place: matrix, path: paths[matrix].clone(), rows_are }),
-        }],
-        logs_are_binary: false,
-    })
-}
-
-/// The error's line is that of one file of the folder, which the error then has to name.
-fn in_member(error: Error, path: &str) -> Error {
-    Error { cause: format!("In {}: {}", quoted(path), error.cause), ..error }
+    let matrix = Box::new(Triplets { folder: shared.clone(), place: matrix, path: paths[matrix].clone(), rows_are });
+    let layers = vec![Layer { name: "matrix".to_owned(), genes, matrix }];
+    Ok(Experiment::new("Matrix Market", cells.swap_remove(0), cell_columns, layers))
 }
 
 /// The columns of a list, with any header as their first entries.
@@ -206,7 +182,7 @@ fn whole(digits: &[u8]) -> Option<u64> {
 }
 
 struct Triplets {
-    folder: Folder,
+    folder: Rc<RefCell<Folder>>,
     place: usize,
     path: String,
     rows_are: Axis,
@@ -216,6 +192,7 @@ impl CellMatrix for Triplets {
     fn stream(&mut self, visit: Visit) -> Result<()> {
         let axis = self.rows_are.other();
         self.folder
+            .borrow_mut()
             .read(self.place, |bytes| stream_columns(bytes, axis, visit))
             .map_err(|error| in_member(error, &self.path))
     }

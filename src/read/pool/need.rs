@@ -62,9 +62,11 @@ impl Container {
 /// Leaves the source at its start.
 pub fn container(source: &mut dyn Source) -> Result<Container> {
     let mut start = Vec::new();
-    source.rewind().and_then(|()| source.take(512).read_to_end(&mut start)).map_err(failure)?;
+    source.rewind().and_then(|()| source.take(520).read_to_end(&mut start)).map_err(failure)?;
     source.rewind().map_err(failure)?;
-    let is_hdf5 = start.starts_with(b"\x89HDF\r\n\x1a\n");
+    // MuData puts a block of its own before the signature. In a tar archive, that is where the first member starts.
+    let is_signed_at = |place: usize| start.get(place..place + 8) == Some(b"\x89HDF\r\n\x1a\n");
+    let is_hdf5 = is_signed_at(0) || (is_signed_at(512) && start.get(257..262) != Some(b"ustar"));
     if start.starts_with(&[0x1f, 0x8b]) {
         start.clear();
         // The reader of a damaged archive words its refusal.

@@ -10,7 +10,6 @@ use crate::notice::{Error, NoticeKind, counted};
 use crate::read::content::PooledColumn;
 use crate::read::report::Report;
 use crate::read::{Result, limits};
-use crate::settings::CellValues;
 
 pub struct Sums {
     /// Columns × features.
@@ -18,16 +17,35 @@ pub struct Sums {
     /// How many cells lack a value, by column and then by feature. Few files have any.
     missing: BTreeMap<usize, Vec<u32>>,
     pub range: Range,
+    /// Of each cell, over the features that were to be totalled. Empty if there are none.
+    pub totals: Vec<f32>,
 }
 
-pub fn add_up(layer: &mut Layer, groups: &Groups, unit: Unit, watch: &mut dyn FnMut(f64)) -> Result<Sums> {
+pub fn add_up(
+    layer: &mut Layer,
+    groups: &Groups,
+    unit: Unit,
+    totalled: &[usize],
+    watch: &mut dyn FnMut(f64),
+) -> Result<Sums> {
     let (columns, features) = (groups.columns.len(), layer.gene_count());
     if columns.saturating_mul(features) > limits::POOLED_VALUES {
         let cause = format!("{} by {} are too many sums.", counted(features, "gene"), counted(columns, "column"));
         return Err(Error::new(cause, "Group by a column with fewer labels, or pool without replicates."));
     }
-    let mut sums = Sums { sums: Matrix::zeros(columns, features), missing: BTreeMap::new(), range: Range::default() };
-    each_run(&mut *layer.matrix, watch, |run| sums.add(run, &groups.column_of_cell, unit))?;
+    let totals = vec![0.0; if totalled.is_empty() { 0 } else { groups.column_of_cell.len() }];
+    let mut is_totalled = vec![false; features];
+    totalled.iter().for_each(|&gene| is_totalled[gene] = true);
+    let mut sums =
+        Sums { totals, sums: Matrix::zeros(columns, features), missing: BTreeMap::new(), range: Range::default() };
+    each_run(&mut *layer.matrix, watch, |run| {
+        sums.add(run, &groups.column_of_cell, unit);
+        if !totalled.is_empty() {
+            run.for_each(|entry| {
+                sums.totals[entry.cell] += if is_totalled[entry.gene] { entry.value as f32 } else { 0.0 }
+            });
+        }
+    })?;
     Ok(sums)
 }
 
@@ -35,7 +53,7 @@ impl Sums {
     #[inline]
     fn add(&mut self, run: Run, column_of_cell: &[u32], unit: Unit) {
         let (columns, features) = (self.sums.rows(), self.sums.columns());
-        let are_plain = self.range.take(run.values) && unit.kind != CellValues::Log1p;
+        let are_plain = self.range.take(run.values) && unit.ln_base == 0.0;
         if are_plain && run.axis == Axis::Cells {
             let column = column_of_cell[run.line] as usize;
             if column < columns {

@@ -1,15 +1,13 @@
 //! A table of text with thousands of cells or samples, which is gone through a row at a time.
 
 use std::cell::Cell;
+use std::f64::consts::LN_2;
 use std::ops::ControlFlow;
-
-use foldhash::HashSet;
 
 use super::experiment::{Axis, CellMatrix, Experiment, Layer, Run, Visit};
 use super::{Recipe, need};
 use crate::notice::{Error, NoticeKind};
-use crate::read::content::{CellLabels, Labels, PooledUnit, Texts};
-use crate::read::format::cell_labels::has_barcode;
+use crate::read::content::{PooledUnit, Texts};
 use crate::read::format::expression_table::Layout;
 use crate::read::format::gct;
 use crate::read::format::pooled::GeneNames;
@@ -18,7 +16,7 @@ use crate::read::source::unpack_unbounded;
 use crate::read::table::{Table, check_width};
 use crate::read::text::Text;
 use crate::read::{Result, Source, number};
-use crate::settings::{FileOptions, GenesIn};
+use crate::settings::FileOptions;
 
 /// So many text columns are kept beside the names.
 const TEXT_COLUMNS: usize = 16;
@@ -26,17 +24,15 @@ const TEXT_COLUMNS: usize = 16;
 struct TextTable {
     source: Box<dyn Source + Send>,
     options: FileOptions,
-    rows_are: Axis,
 }
 
 pub fn open(
     source: Box<dyn Source + Send>,
-    labels: Option<&CellLabels>,
     recipe: &Recipe,
     watch: &mut dyn FnMut(f64),
     report: &mut Report,
 ) -> Result<Experiment> {
-    let mut matrix = TextTable { source, options: recipe.options.clone(), rows_are: Axis::Genes };
+    let mut matrix = TextTable { source, options: recipe.options.clone() };
     let (mut beside, mut titles) = (Vec::new(), Texts::default());
     matrix.with_table(report, &mut |table, layout, done, report| {
         if layout.numbers.is_empty() || !table.has_header {
@@ -69,42 +65,11 @@ pub fn open(
         Ok(())
     })?;
 
-    let genes_in = recipe.options.genes_in.unwrap_or_else(|| orientation(&beside[0].names, &titles, labels));
-    report.guess("genes-in", genes_in);
-    let (genes, cells, cell_columns) = match genes_in {
-        GenesIn::Rows => (beside, titles, Vec::new()),
-        GenesIn::Columns => {
-            matrix.rows_are = Axis::Cells;
-            let labels = |column: &GeneNames| {
-                let mut labels = Labels::new(&column.title);
-                column.names.iter().all(|label| labels.push(label)).then_some(labels)
-            };
-            let cell_columns = beside[1..].iter().filter_map(labels).collect();
-            let title = recipe.options.name_column.clone().unwrap_or("gene".to_owned());
-            (vec![GeneNames { title, names: titles }], beside.swap_remove(0).names, cell_columns)
-        }
-    };
     let are_cells = need::are_said_to_be_cells(&recipe.options, recipe.labelling);
-    Ok(Experiment {
-        format: "table",
-        unit: if are_cells { PooledUnit::Cell } else { PooledUnit::Sample },
-        cells,
-        cell_columns,
-        layers: vec![Layer { name: "table".to_owned(), genes, matrix: Box::new(matrix) }],
-        logs_are_binary: false,
-    })
-}
-
-/// The cells are where the labels find them, or else where the names are barcodes.
-fn orientation(rows: &Texts, columns: &Texts, labels: Option<&CellLabels>) -> GenesIn {
-    let listed: HashSet<_> = labels.iter().flat_map(|labels| labels.cells.iter()).collect();
-    let [in_rows, in_columns] = [rows, columns].map(|names| {
-        (
-            names.iter().filter(|name| listed.contains(name)).count(),
-            names.iter().filter(|name| has_barcode(name)).count(),
-        )
-    });
-    if in_rows > in_columns { GenesIn::Columns } else { GenesIn::Rows }
+    let layers = vec![Layer { name: "table".to_owned(), genes: beside, matrix: Box::new(matrix) }];
+    let table = Experiment::new("table", titles, Vec::new(), layers);
+    // Bulk tables are logged to base 2 by custom.
+    Ok(if are_cells { table } else { Experiment { unit: PooledUnit::Sample, ln_base: Some(LN_2), ..table } })
 }
 
 /// Takes the open table, its layout, and the share of the file that has been read.
@@ -135,7 +100,7 @@ impl TextTable {
 
 impl CellMatrix for TextTable {
     fn stream(&mut self, visit: Visit) -> Result<()> {
-        let (axis, mut is_stopped) = (self.rows_are, false);
+        let (axis, mut is_stopped) = (Axis::Genes, false);
         let outcome = self.with_table(&mut Report::default(), &mut |table, layout, done, report| {
             let (titles, decimal) = (table.titles.clone(), table.decimal);
             let (mut places, mut values, mut rows) = (Vec::new(), Vec::new(), 0_usize..);

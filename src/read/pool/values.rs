@@ -1,13 +1,14 @@
-//! Which of a file's matrices is pooled, and what its values are.
+//! What a matrix's values are.
 
+use std::f64::consts::{LN_2, LN_10};
 use std::ops::ControlFlow;
 
 use super::experiment::{Experiment, Layer};
+use super::logarithms::{Sample, is_whole, undo};
 use crate::notice::{Error, NoticeKind};
 use crate::read::Result;
 use crate::read::content::PooledUnit;
-use crate::read::header::has_word;
-use crate::read::report::{Report, quoted, some_of};
+use crate::read::report::Report;
 use crate::settings::{CellValues, FileOptions};
 
 /// So many values that are not zero tell what a matrix holds.
@@ -16,13 +17,40 @@ const SAMPLED: usize = 100_000;
 const LARGEST_LOG: f64 = 25.0;
 
 /// What the values are, and so how they are pooled.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Unit {
     pub kind: CellValues,
-    logs_are_binary: bool,
+    /// The natural logarithm of the logarithms' base, or 0 for other values.
+    pub ln_base: f64,
+    are_logs_of_counts: bool,
 }
 
 impl Unit {
+    /// `seen` is what the values look like.
+    pub fn of(layer: &mut Layer, seen: CellValues, experiment: &Experiment, options: &FileOptions) -> Result<Self> {
+        let kind = options.cell_values.unwrap_or(seen);
+        if matches!(kind, CellValues::Counts | CellValues::Linear | CellValues::Scaled) {
+            return Ok(Self { kind, ln_base: 0.0, are_logs_of_counts: false });
+        }
+        let sample = Sample::of(layer)?;
+        let declared = if layer.name == "logcounts" { Some(LN_2) } else { experiment.ln_base };
+        // Small values may be no logarithms at all. But the logarithms of bulk samples have nearly equal totals too.
+        let may_be_linear = options.cell_values.is_none() && experiment.unit == PooledUnit::Cell;
+        let others: Vec<_> = declared.into_iter().chain(may_be_linear.then_some(0.0)).collect();
+        let ln_base = match kind {
+            CellValues::Log2 => LN_2,
+            CellValues::Log10 => LN_10,
+            _ => sample.ln_base(&others).or(declared).or(options.cell_values.map(|_| 1.0)).ok_or_else(unknown_base)?,
+        };
+        let found = [(0.0, CellValues::Linear), (LN_2, CellValues::Log2), (LN_10, CellValues::Log10)];
+        let found = found.into_iter().find(|(own, _)| (own - ln_base).abs() < 1e-6).map_or(kind, |(_, kind)| kind);
+        Ok(Self {
+            kind: options.cell_values.unwrap_or(found),
+            ln_base,
+            are_logs_of_counts: sample.gives_counts(ln_base),
+        })
+    }
+
     pub fn is_summed(self) -> bool {
         self.kind != CellValues::Scaled
     }
@@ -30,12 +58,39 @@ impl Unit {
     /// With any logarithm undone.
     #[inline]
     pub fn linear(self, value: f64) -> f64 {
-        match self.kind {
-            CellValues::Log1p if self.logs_are_binary => libm::exp2(value) - 1.0,
-            CellValues::Log1p => libm::expm1(value),
-            _ => value,
-        }
+        let linear = undo(value, self.ln_base);
+        if self.are_logs_of_counts && is_whole(linear) { linear.round() } else { linear }
     }
+
+    /// `source` starts the sentence, which is also given back.
+    pub fn report(self, source: &str, report: &mut Report) -> String {
+        let treatment = match self.kind {
+            CellValues::Counts => "which are summed".to_owned(),
+            CellValues::Linear => "which are summed and then treated as counts".to_owned(),
+            CellValues::Scaled => "which are averaged".to_owned(),
+            _ if self.ln_base == 1.0 => "so log(1 + x) is undone before they are summed".to_owned(),
+            _ => format!("so log{:.0}(1 + x) is undone before they are summed", libm::exp(self.ln_base)),
+        };
+        let explanation = format!("{source} holds {}, {treatment}.", phrase(self.kind));
+        report.guess("cell-values", self.kind);
+        report.info(NoticeKind::Layer, &explanation);
+        if !self.is_summed() {
+            report.warn(
+                NoticeKind::ScaledValues,
+                "Some values are negative, so they were scaled or centred. They no longer say how much a gene is \
+                 expressed, and fold changes from them mean little. Give counts if you can.",
+            );
+        }
+        explanation
+    }
+}
+
+fn unknown_base() -> Error {
+    Error::new(
+        "The values look like logarithms, but no usual base gives equal totals or whole counts when it is undone.",
+        "Give counts, or say what the cells' values are: log1p for natural logarithms, log2, log10 or linear.",
+    )
+    .mended_by("cell-values", CellValues::Log1p)
 }
 
 /// What has been seen of a matrix's values.
@@ -75,7 +130,7 @@ impl Range {
         are_finite
     }
 
-    fn kind(self) -> CellValues {
+    pub fn kind(self) -> CellValues {
         match self {
             Self { has_negative: true, .. } => CellValues::Scaled,
             Self { has_fraction: false, .. } => CellValues::Counts,
@@ -85,81 +140,7 @@ impl Range {
     }
 }
 
-/// The values of the layer that was taken, and why it was.
-pub struct Values {
-    pub unit: Unit,
-    is_guessed: bool,
-    layer_names: Vec<String>,
-    /// Why this layer and no other, as the end of a sentence.
-    reason: Option<String>,
-}
-
-pub fn choose(mut layers: Vec<Layer>, experiment: &Experiment, options: &FileOptions) -> Result<(Layer, Values)> {
-    let layer_names: Vec<_> = layers.iter().map(|layer| layer.name.clone()).collect();
-    if layers.is_empty() {
-        return Err(Error::new("The file holds no matrix of values.", "Save it again with its counts."));
-    }
-    let candidates = match &options.layer {
-        Some(name) => vec![named(&layer_names, name)?],
-        None => by_preference(&layer_names),
-    };
-    let mut judged = Vec::new();
-    for place in candidates {
-        judged.push((place, sample(&mut layers[place])?));
-        if judged.last().is_some_and(|(_, kind)| *kind == CellValues::Counts) {
-            break;
-        }
-    }
-    let rank = |kind: CellValues| (kind == CellValues::Scaled, kind != CellValues::Counts);
-    let (place, kind) = judged.iter().copied().min_by_key(|(_, kind)| rank(*kind)).expect("there is a candidate");
-    let main = judged.iter().find(|(own, _)| *own == 0).map(|(_, kind)| *kind);
-    let reason = match place {
-        _ if layers.len() == 1 => None,
-        _ if options.layer.is_some() => Some("as asked".to_owned()),
-        0 if kind == CellValues::Counts => None,
-        0 => Some("since no other matrix is known to hold counts".to_owned()),
-        _ => {
-            let main = main.map_or_else(|| sample(&mut layers[0]), Ok)?;
-            let held = if main == kind { String::new() } else { format!(", which holds {}", phrase(main)) };
-            Some(format!("in preference to {}{held}", quoted(&layer_names[0])))
-        }
-    };
-    let layer = layers.swap_remove(place);
-    // Bioconductor's "logcounts" and bulk tables are to base 2; scanpy and Seurat take natural logarithms.
-    let logs_are_binary =
-        experiment.logs_are_binary || layer.name == "logcounts" || experiment.unit == PooledUnit::Sample;
-    let unit = Unit { kind: options.cell_values.unwrap_or(kind), logs_are_binary };
-    Ok((layer, Values { unit, is_guessed: options.cell_values.is_none(), layer_names, reason }))
-}
-
-fn named(names: &[String], wanted: &str) -> Result<usize> {
-    (names.iter().position(|name| name == wanted))
-        .or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(wanted)))
-        .ok_or_else(|| {
-            Error::new(
-                format!("There is no layer {}.", quoted(wanted)),
-                format!("Choose among {}.", some_of(names, 20)),
-            )
-        })
-}
-
-/// Layers named like counts, then `raw`, then the main matrix. Of the others, such as the unspliced reads, only the
-/// spliced ones can stand for a gene's expression.
-fn by_preference(names: &[String]) -> Vec<usize> {
-    let rank = |place: usize| match names[place].as_str() {
-        "counts" => Some(0),
-        "raw" => Some(2),
-        _ if place == 0 => Some(3),
-        name if has_word(name, &["count", "counts", "umi", "umis", "raw"]) => Some(1),
-        "spliced" => Some(4),
-        _ => None,
-    };
-    let mut places: Vec<_> = (0..names.len()).filter(|&place| rank(place).is_some()).collect();
-    places.sort_by_key(|&place| rank(place));
-    places
-}
-
-fn sample(layer: &mut Layer) -> Result<CellValues> {
+pub fn sampled_kind(layer: &mut Layer) -> Result<CellValues> {
     let (mut range, mut seen) = (Range::default(), 0);
     layer.matrix.stream(&mut |run, _| {
         range.take(run.values);
@@ -169,52 +150,11 @@ fn sample(layer: &mut Layer) -> Result<CellValues> {
     Ok(range.kind())
 }
 
-fn phrase(kind: CellValues) -> &'static str {
+pub fn phrase(kind: CellValues) -> &'static str {
     match kind {
         CellValues::Counts => "counts",
         CellValues::Linear => "normalised values",
-        CellValues::Log1p => "logarithms",
+        CellValues::Log1p | CellValues::Log2 | CellValues::Log10 => "logarithms",
         CellValues::Scaled => "scaled values",
-    }
-}
-
-impl Values {
-    /// Corrects the guess by the `range` of all values, and gives whether they must be added up again.
-    pub fn revise(&mut self, range: &Range) -> bool {
-        let guessed = self.unit.kind;
-        if self.is_guessed {
-            self.unit.kind = range.kind();
-        }
-        (guessed == CellValues::Log1p) != (self.unit.kind == CellValues::Log1p)
-    }
-
-    pub fn explanation(&self, layer: &Layer) -> String {
-        let held = phrase(self.unit.kind);
-        let source = match &self.reason {
-            Some(reason) => format!("{} is taken, {reason}. It holds {held}", quoted(&layer.name)),
-            None if self.layer_names.len() > 1 => format!("{} is taken. It holds {held}", quoted(&layer.name)),
-            None => format!("The matrix holds {held}"),
-        };
-        let treatment = match self.unit.kind {
-            CellValues::Counts => "which are summed",
-            CellValues::Linear => "which are summed and then treated as counts",
-            CellValues::Log1p if self.unit.logs_are_binary => "so log2(1 + x) is undone before they are summed",
-            CellValues::Log1p => "so log(1 + x) is undone before they are summed",
-            CellValues::Scaled => "which are averaged",
-        };
-        format!("{source}, {treatment}.")
-    }
-
-    pub fn report(&self, layer: &Layer, report: &mut Report) {
-        report.guess_among("layer", &layer.name, self.layer_names.clone());
-        report.guess("cell-values", self.unit.kind);
-        report.info(NoticeKind::Layer, self.explanation(layer));
-        if !self.unit.is_summed() {
-            report.warn(
-                NoticeKind::ScaledValues,
-                "Some values are negative, so they were scaled or centred. They no longer say how much a gene is \
-                 expressed, and fold changes from them mean little. Give counts if you can.",
-            );
-        }
     }
 }

@@ -8,7 +8,7 @@ use crate::read::Result;
 use crate::read::content::NameColumn;
 use crate::read::header::has_word;
 use crate::read::interner::Interner;
-use crate::read::matching::NameIndex;
+use crate::read::matching::{NameIndex, symbol_column};
 use crate::read::report::{Report, examples, quoted};
 use crate::read::table::find_column;
 use crate::settings::FileOptions;
@@ -41,9 +41,10 @@ impl<'a> Genes<'a> {
         Self { names, members: alphabetical(names).into_iter().map(|name| vec![name]).collect(), known: Vec::new() }
     }
 
-    /// Each name is a gene, and also answers to its symbol or identifier in the second column. Symbols are shown.
+    /// Each name is a gene, and also answers to its symbols or identifiers in the other columns. Symbols are shown.
     pub fn with_second_names(names: &'a Interner, columns: &'a [NameColumn]) -> Self {
-        let symbols = (holds_symbols(&columns[1]) && !holds_symbols(&columns[0])).then_some(1);
+        let symbols =
+            Some(symbol_column(columns.iter().map(|column| column.names.iter()))).filter(|&column| column > 0);
         Self { known: look_up(names, columns, [0, 0], symbols), ..Self::new(names) }
     }
 

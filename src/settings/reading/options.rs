@@ -142,7 +142,7 @@ macro_rules! options {
 options! {
     kind: Kind = "kind", "Kind", TABLES, rereads: true, "What the file holds";
     sheet: String = "sheet", "Sheet or member", TABLES, rereads: true,
-        "The sheet of a workbook, or the member of a zip archive";
+        "The sheet of a workbook, the member of an archive, or the matrices of a folder, where * stands for any text";
     encoding: Encoding = "encoding", "Encoding", TABLES, rereads: true, "How the text is encoded";
     separator: Separator = "separator", "Separator", TABLES, rereads: true, "What stands between cells";
     decimal: Decimal = "decimal", "Decimal mark", &[Expression, Network, Similarity], rereads: true,
@@ -184,8 +184,8 @@ options! {
         "The column of labels, such as the donor, that divides each group into replicates, or none";
     layer: String = "layer", "Layer", &[Cells], rereads: true, "The matrix that is pooled: X, raw or a layer's name";
     cell_values: CellValues = "cell-values", "The cells' values", &[Cells], rereads: true,
-        "Counts and linear values are summed, log1p is undone first, scaled values are averaged";
-    genome: String = "genome", "Genome", &[Cells], rereads: true, "The genome to read, of a file that has several";
+        "Counts and linear values are summed, log1p, log2 and log10 of 1 + x are undone first, scaled values are averaged";
+    genome: String = "genome", "Genome", &[Cells], rereads: true, "The genome or organism to read, of a file that has several";
     min_cells: u32 = "min-cells", "Least cells in a group", &[Cells], rereads: false,
         "Leave out groups with fewer cells";
     organism: String = "organism", "Species of the built-in orthologs", &[Expression, Network, Cells], rereads: false,
@@ -202,6 +202,8 @@ options! {
         "The STRING evidence channels to combine, by their column titles";
     taxon: u32 = "taxon", "Organism", &[Network, Similarity], rereads: true,
         "Keep the BioGRID or PSI-MITAB links within this NCBI taxon, or the pairs of orthologs that have it on one side";
+    taxa: List = "taxa", "Species", &[Similarity], rereads: true,
+        "The NCBI taxa to read, of a list of orthologs with very many";
     interactions: Interactions = "interactions", "Interactions", &[Network], rereads: true,
         "The BioGRID interactions to keep";
     a_column: String = "a-column", "Names of A", &[Similarity], rereads: false,

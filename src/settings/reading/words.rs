@@ -99,6 +99,8 @@ choices! {
         Counts = "counts",
         Linear = "linear",
         Log1p = "log1p",
+        Log2 = "log2",
+        Log10 = "log10",
         Scaled = "scaled",
     }
 }

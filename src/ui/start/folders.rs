@@ -1,5 +1,5 @@
-//! Matrix Market folders among the user's files. A slot holds one file, so each folder becomes a tar archive that
-//! refers to its three files and copies none.
+//! Folders of matrices among the user's files. A slot holds one file, so each folder becomes a tar archive that
+//! refers to its files and copies none.
 
 use js_sys::{Array, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -7,8 +7,9 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{DragEvent, File, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry};
 
 use super::dropping::dropped_files;
-use crate::protocol::{companions_of, is_matrix_name};
+use crate::protocol::{companions_of, is_matrix_name, parts_among};
 
+const USUAL_NAMES: [&str; 3] = ["matrix.mtx", "features.tsv", "barcodes.tsv"];
 const TAR_BLOCK: u64 = 512;
 /// Enough for Cell Ranger's whole output. A larger folder was dropped by mistake.
 const MOST_ENTRIES: usize = 2000;
@@ -16,8 +17,10 @@ const MOST_ENTRIES: usize = 2000;
 /// The same files, with each matrix and its two lists as one.
 pub fn bundled(files: Vec<File>) -> Vec<File> {
     let paths: Vec<_> = files.iter().map(File::name).collect();
-    let (bundles, taken): (Vec<_>, Vec<_>) =
-        folders(&paths).map(|parts| (bundle(&paths[parts[0]], parts.map(|part| &files[part])), parts)).unzip();
+    let as_one = |parts: [usize; 3]| {
+        bundle(&paths[parts[0]], USUAL_NAMES.into_iter().zip(parts.map(|part| files[part].clone())))
+    };
+    let (bundles, taken): (Vec<_>, Vec<_>) = folders(&paths).map(|parts| (as_one(parts), parts)).unzip();
     let others = files.into_iter().enumerate().filter(|(place, _)| !taken.as_flattened().contains(place));
     bundles.into_iter().chain(others.map(|(_, file)| file)).collect()
 }
@@ -30,15 +33,16 @@ fn folders(paths: &[String]) -> impl Iterator<Item = [usize; 3]> {
     })
 }
 
-fn bundle(name: &str, parts: [&File; 3]) -> File {
+fn bundle<'a>(name: &str, parts: impl IntoIterator<Item = (&'a str, File)>) -> File {
     let pieces = Array::new();
-    for (part, usual_name) in parts.into_iter().zip(["matrix.mtx", "features.tsv", "barcodes.tsv"]) {
-        let (mut header, size) = (tar::Header::new_ustar(), part.size() as u64);
-        header.set_path(usual_name).expect("the name is short");
+    for (path, part) in parts {
+        let (mut header, size) = (tar::Header::new_gnu(), part.size() as u64);
         header.set_size(size);
-        header.set_cksum();
-        pieces.push(&Uint8Array::from(&header.as_bytes()[..]));
-        pieces.push(part);
+        // Only the header is taken from the builder, which knows how to write a long path.
+        let mut builder = tar::Builder::new(Vec::new());
+        builder.append_data(&mut header, path, std::io::empty()).expect("the path is relative");
+        pieces.push(&Uint8Array::from(&builder.get_ref()[..]));
+        pieces.push(&part);
         pieces.push(&Uint8Array::new_with_length((size.next_multiple_of(TAR_BLOCK) - size) as u32));
     }
     File::new_with_blob_sequence(&pieces, name).expect("any files can be joined")
@@ -53,25 +57,22 @@ pub fn dropped_with_folders(event: &DragEvent) -> impl Future<Output = Vec<File>
     let directories: Vec<_> = entries.filter(FileSystemEntry::is_directory).collect();
     let mut files = dropped_files(event);
     async move {
+        let mut folders = Vec::new();
         for directory in directories {
             let name = directory.name();
-            let matrices = matrices_in(directory).await.unwrap_or_default();
             // A folder without any stays among the files, and is refused as they are read.
-            if !matrices.is_empty() {
-                files
-                    .iter()
-                    .position(|file| file.name() == name)
-                    .into_iter()
-                    .for_each(|place| drop(files.remove(place)));
-                files.extend(matrices);
+            if let Ok(Some(matrices)) = matrices_in(directory).await {
+                files.retain(|file| file.name() != name);
+                folders.push(matrices);
             }
         }
-        bundled(files)
+        [bundled(files), folders].concat()
     }
 }
 
-/// Cell Ranger writes each matrix twice, and the filtered one is without the empty droplets.
-async fn matrices_in(directory: FileSystemEntry) -> Result<Vec<File>, JsValue> {
+/// The matrices of a folder with their lists, as one file. Pooling chooses among them, or joins them.
+async fn matrices_in(directory: FileSystemEntry) -> Result<Option<File>, JsValue> {
+    let name = directory.name();
     let (mut pending, mut entries) = (vec![directory], Vec::new());
     while let Some(entry) = pending.pop().filter(|_| entries.len() < MOST_ENTRIES) {
         if entry.is_file() {
@@ -90,20 +91,14 @@ async fn matrices_in(directory: FileSystemEntry) -> Result<Vec<File>, JsValue> {
         }
     }
     let paths: Vec<_> = entries.iter().map(FileSystemEntry::full_path).collect();
-    let mut found: Vec<_> = folders(&paths).collect();
-    let is_filtered = |parts: &[usize; 3]| paths[parts[0]].contains("filtered");
-    if found.iter().any(is_filtered) {
-        found.retain(is_filtered);
+    let mut parts = Vec::new();
+    for place in parts_among(&paths) {
+        let within = paths[place].trim_start_matches('/').split_once('/').map_or("", |(_, within)| within);
+        parts.push((within, file_of(&entries[place]).await?));
     }
-    let mut matrices = Vec::new();
-    for [matrix, genes, cells] in found {
-        let parts =
-            [file_of(&entries[matrix]).await?, file_of(&entries[genes]).await?, file_of(&entries[cells]).await?];
-        let mut steps: Vec<_> = paths[matrix].split('/').filter(|step| !step.is_empty()).collect();
-        steps.pop_if(|name| name.starts_with("matrix."));
-        matrices.push(bundle(&steps.join(" "), parts.each_ref()));
-    }
-    Ok(matrices)
+    // In the command's order, so that both join the samples alike.
+    parts.sort_by(|x, y| x.0.split('/').cmp(y.0.split('/')));
+    Ok((!parts.is_empty()).then(|| bundle(&name, parts)))
 }
 
 async fn file_of(entry: &FileSystemEntry) -> Result<File, JsValue> {

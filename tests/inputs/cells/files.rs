@@ -108,6 +108,28 @@ macro_rules! write_matrix {
     }};
 }
 
+/// Each with its title. The index comes first.
+pub type Columns = Vec<(&'static str, Vec<String>)>;
+
+fn write_frame(mut frame: GroupBuilder, columns: &[(&str, Vec<String>)]) -> hdf5_pure::FinishedGroup {
+    columns.iter().for_each(|(title, entries)| _ = frame.create_dataset(title).with_vlen_strings(&texts(entries)));
+    frame.finish()
+}
+
+fn with_frames(mut file: FileBuilder, obs: &[(&str, Vec<String>)], var: &[(&str, Vec<String>)]) -> Vec<u8> {
+    for (name, columns) in [("obs", obs), ("var", var)] {
+        let frame = write_frame(file.create_group(name), columns);
+        file.add_group(frame);
+    }
+    file.finish().unwrap()
+}
+
+pub fn h5ad_of(values: &[Vec<f64>], obs: &[(&str, Vec<String>)], var: &[(&str, Vec<String>)]) -> Vec<u8> {
+    let mut file = FileBuilder::new();
+    write_matrix!(file, "X", values, Storage::ByCell, Version::Current);
+    with_frames(file, obs, var)
+}
+
 impl Cells {
     /// Each type has its own run of marker genes, from the first gene on.
     pub fn new(count: usize) -> Self {
@@ -189,6 +211,46 @@ impl Cells {
             self.write_records(&mut file);
         } else {
             self.write_frames(&mut file, version);
+        }
+        file.finish().unwrap()
+    }
+
+    pub fn columns(&self) -> Columns {
+        let types = (0..self.types.len()).map(|cell| self.type_of(cell).to_owned()).collect();
+        let donors = self.donors.iter().map(|&donor| DONORS[donor as usize].to_owned()).collect();
+        vec![("_index", self.barcodes.clone()), ("cell_type", types), ("donor", donors)]
+    }
+
+    /// As scanpy leaves it: the counts of the first `genes` alone, and all in `raw`.
+    pub fn h5ad_of_variable_genes(&self, genes: usize, all: Vec<Vec<f64>>) -> Vec<u8> {
+        let first = |values: &[Vec<f64>]| values.iter().map(|cell| cell[..genes].to_vec()).collect::<Vec<_>>();
+        let mut file = FileBuilder::new();
+        write_matrix!(file, "X", &first(&all), Storage::ByCell, Version::Current);
+        let (mut layers, mut raw) = (file.create_group("layers"), file.create_group("raw"));
+        write_matrix!(layers, "counts", &first(&self.counts), Storage::ByCell, Version::Current);
+        write_matrix!(raw, "X", &all, Storage::ByCell, Version::Current);
+        let var = write_frame(raw.create_group("var"), &[("_index", self.genes.clone())]);
+        raw.add_group(var);
+        file.add_group(layers.finish());
+        file.add_group(raw.finish());
+        with_frames(file, &self.columns(), &[("_index", self.genes[..genes].to_vec())])
+    }
+
+    /// As AnnData 0.14 writes it, after a block such as MuData puts first.
+    pub fn h5ad_numbered(&self) -> Vec<u8> {
+        let mut file = FileBuilder::new();
+        file.with_userblock(hdf5_pure::UserblockSize::MIN);
+        let mut layers = file.create_group("layers");
+        layers.set_attr("encoding-version", text("0.2.0"));
+        write_matrix!(layers, "item_0", &self.counts, Storage::ByCell, Version::Current);
+        file.add_group(write_frame(layers, &[("keys", vec!["counts".to_owned()])]));
+        for (name, columns) in [("obs", self.columns()), ("var", vec![("", self.genes.clone())])] {
+            let mut frame = file.create_group(name);
+            frame.set_attr("df:index", AttrValue::I64(0));
+            let titles = ("columns", columns.iter().map(|(title, _)| title.replace("_index", "")).collect());
+            let numbered =
+                ["column_0", "column_1", "column_2"].into_iter().zip(columns.into_iter().map(|(_, entries)| entries));
+            file.add_group(write_frame(frame, &numbered.chain([titles]).collect::<Vec<_>>()));
         }
         file.finish().unwrap()
     }

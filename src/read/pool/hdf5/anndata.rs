@@ -5,10 +5,10 @@ use super::matrix::{Dense, Size, Sparse};
 use super::records::Records;
 use super::{Node, malformed};
 use crate::read::Result;
-use crate::read::content::PooledUnit;
 use crate::read::format::pooled::GeneNames;
 use crate::read::pool::experiment::{Axis, CellMatrix, Experiment, Layer};
 use crate::read::report::quoted;
+use crate::settings::GenesIn;
 
 pub fn open(root: &Node, format: &'static str) -> Result<Experiment> {
     let obs = frame(root, "obs")?;
@@ -26,27 +26,48 @@ pub fn open(root: &Node, format: &'static str) -> Result<Experiment> {
     for raw in ["raw/", "raw."].into_iter().filter(|raw| has_matrix(&format!("{raw}X"))) {
         layers.push(layer("raw", &format!("{raw}X"), &frame(root, &format!("{raw}var"))?.gene_columns()?)?);
     }
-    for name in root.child("layers").map_or(Ok(Vec::new()), |layers| layers.members())? {
+    for (name, path) in entries(root, "layers")? {
         let is_taken = layers.iter().any(|layer| layer.name == name);
-        let path = format!("layers/{name}");
-        layers.push(layer(if is_taken { &path } else { &name }, &path, &genes)?);
+        layers.push(layer(&if is_taken { format!("layers/{name}") } else { name }, &path, &genes)?);
     }
+    let cell_columns = obs.labels(cells.len())?;
+    let experiment = Experiment::new(format, cells, cell_columns, layers);
+    Ok(Experiment { ln_base: ln_base(root), genes_in: GenesIn::Columns, ..experiment })
+}
+
+/// scanpy notes that it took logarithms, with their base unless they are natural. Bioconductor's are to base 2.
+fn ln_base(root: &Node) -> Option<f64> {
     let base = root.numeric_array("uns/log1p/base").ok().filter(|base| base.shape.iter().all(|&side| side == 1));
-    Ok(Experiment {
-        format,
-        unit: PooledUnit::Cell,
-        cell_columns: obs.labels(cells.len())?,
-        cells,
-        layers,
-        logs_are_binary: base.is_some_and(|base| base.dataset.read_f64().is_ok_and(|base| base == [2.0])),
+    let base = base.and_then(|base| base.dataset.read_f64().ok()?.first().copied()).filter(|&base| base > 1.0);
+    let usual =
+        [("uns/log1p", 1.0), ("uns/X_name", std::f64::consts::LN_2)].into_iter().find(|(mark, _)| root.has(mark));
+    base.map(libm::log).or(usual.map(|(_, ln_base)| ln_base))
+}
+
+/// The name and the path of each entry of a mapping. Since version 0.14 they are numbered, and their names listed.
+fn entries(root: &Node, path: &str) -> Result<Vec<(String, String)>> {
+    let Some(node) = root.child(path) else { return Ok(Vec::new()) };
+    Ok(match node.text_attribute("encoding-version")?.as_deref() {
+        Some("0.2.0") => {
+            let keys = Columns::new(node, "keys").names()?;
+            keys.iter().zip(0..).map(|(key, number)| (key.to_owned(), format!("{path}/item_{number}"))).collect()
+        }
+        _ => node.members()?.into_iter().map(|name| (name.clone(), format!("{path}/{name}"))).collect(),
     })
 }
 
 fn frame(root: &Node, path: &str) -> Result<Box<dyn Frame>> {
-    Ok(match root.child(path) {
-        Some(node) => Box::new(Columns { index: node.text_attribute("_index")?.unwrap_or("_index".to_owned()), node }),
-        None => Box::new(Records::new(root, path)?),
-    })
+    let Some(node) = root.child(path) else { return Ok(Box::new(Records::new(root, path)?)) };
+    let Some(index) = node.attribute("df:index")? else {
+        let index = node.text_attribute("_index")?;
+        return Ok(Box::new(Columns::new(node, index.as_deref().unwrap_or("_index"))));
+    };
+    let titles = Columns::new(node.clone(), "columns").names()?;
+    let numbered: Vec<_> =
+        titles.iter().map(|title| if title.is_empty() { "_index" } else { title }.to_owned()).collect();
+    let index = index.to_u64s().and_then(|places| numbered.get(*places.first()? as usize).cloned());
+    let index = index.ok_or_else(|| malformed(format!("{path} has no index")))?;
+    Ok(Box::new(Columns { node, index, numbered }))
 }
 
 fn matrix(root: &Node, path: &str, size: Size) -> Result<Box<dyn CellMatrix>> {

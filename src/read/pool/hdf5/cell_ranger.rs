@@ -4,7 +4,6 @@ use super::Node;
 use super::frame::{Columns, Frame};
 use super::matrix::{Size, Sparse};
 use crate::read::Result;
-use crate::read::content::PooledUnit;
 use crate::read::format::pooled::GeneNames;
 use crate::read::pool::experiment::{Axis, Experiment, Layer};
 use crate::read::pool::genes::choose_genome;
@@ -14,7 +13,7 @@ use crate::settings::FileOptions;
 /// `None` if the file is of another format.
 pub fn open(root: &Node, options: &FileOptions, report: &mut Report) -> Result<Option<Experiment>> {
     let (node, genes) = match root.child("matrix").zip(root.child("matrix/features")) {
-        Some((node, features)) => (node, Columns { node: features, index: "id".to_owned() }.gene_columns()?),
+        Some((node, features)) => (node, Columns::new(features, "id").gene_columns()?),
         None => {
             let mut genomes = Vec::new();
             for name in root.members()? {
@@ -25,11 +24,12 @@ pub fn open(root: &Node, options: &FileOptions, report: &mut Report) -> Result<O
             if genomes.is_empty() {
                 return Ok(None);
             }
-            let Some(node) = choose_genome(&genomes, options, report)?.and_then(|name| root.child(name)) else {
+            let Some(node) = choose_genome("genome", &genomes, options, report)?.and_then(|name| root.child(name))
+            else {
                 return Ok(None);
             };
             let column = |title: &str| -> Result<_> {
-                let names = Columns { node: node.clone(), index: title.to_owned() }.names()?;
+                let names = Columns::new(node.clone(), title).names()?;
                 Ok(GeneNames { title: title.to_owned(), names })
             };
             let mut genes = vec![column("genes")?, column("gene_names")?];
@@ -38,15 +38,9 @@ pub fn open(root: &Node, options: &FileOptions, report: &mut Report) -> Result<O
             (node, genes)
         }
     };
-    let cells = Columns { node: node.clone(), index: "barcodes".to_owned() }.names()?;
+    let cells = Columns::new(node.clone(), "barcodes").names()?;
     let size = Size { cells: cells.len(), genes: genes[0].names.len() };
     let matrix = Box::new(Sparse::new(node, "matrix", Axis::Cells, size)?);
-    Ok(Some(Experiment {
-        format: "Cell Ranger",
-        unit: PooledUnit::Cell,
-        cells,
-        cell_columns: Vec::new(),
-        layers: vec![Layer { name: "matrix".to_owned(), genes, matrix }],
-        logs_are_binary: false,
-    }))
+    let layers = vec![Layer { name: "matrix".to_owned(), genes, matrix }];
+    Ok(Some(Experiment::new("Cell Ranger", cells, Vec::new(), layers)))
 }

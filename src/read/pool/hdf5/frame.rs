@@ -3,10 +3,10 @@
 use hdf5_pure::DType;
 
 use super::{Array, Node, damaged, malformed};
-use crate::read::Result;
 use crate::read::content::{Labels, SINGLE_CELLS, Texts};
 use crate::read::format::pooled::GeneNames;
 use crate::read::report::quoted;
+use crate::read::{Result, limits};
 
 /// Hears each entry of a column, and says whether to go on.
 pub type TakeText<'a> = &'a mut dyn FnMut(&str) -> Result<bool>;
@@ -39,6 +39,8 @@ pub trait Frame {
                 && labels.cells() == cells
             {
                 columns.push(labels);
+            } else if labels.names.len() > limits::LABELS {
+                columns.push(Labels::new(title));
             }
         }
         Ok(columns)
@@ -48,10 +50,7 @@ pub trait Frame {
     fn gene_columns(&self) -> Result<Vec<GeneNames>> {
         let mut columns = vec![GeneNames { title: self.index().to_owned(), names: self.names()? }];
         for title in self.titles()?.into_iter().filter(|title| title != self.index()) {
-            let is_counted = |names: &Texts| {
-                !title.to_lowercase().contains("entrez") && names.iter().all(|name| name.parse::<i64>().is_ok())
-            };
-            let names = self.texts(&title)?.filter(|names| names.len() == columns[0].names.len() && !is_counted(names));
+            let names = self.texts(&title)?.filter(|names| names.len() == columns[0].names.len());
             columns.extend(names.map(|names| GeneNames { title, names }));
         }
         Ok(columns)
@@ -67,6 +66,14 @@ pub fn collect(read: impl FnOnce(TakeText) -> Result<bool>) -> Result<Option<Tex
 pub struct Columns {
     pub node: Node,
     pub index: String,
+    /// The titles, if the members are called `column_0` and so on, as in AnnData since version 0.14.
+    pub numbered: Vec<String>,
+}
+
+impl Columns {
+    pub fn new(node: Node, index: &str) -> Self {
+        Self { node, index: index.to_owned(), numbered: Vec::new() }
+    }
 }
 
 impl Frame for Columns {
@@ -75,6 +82,9 @@ impl Frame for Columns {
     }
 
     fn titles(&self) -> Result<Vec<String>> {
+        if !self.numbered.is_empty() {
+            return Ok(self.numbered.clone());
+        }
         let mut titles = self.node.members()?;
         let order = self.node.attribute("column-order")?;
         let order = order.as_ref().and_then(|order| order.as_strings()).unwrap_or_default();
@@ -83,6 +93,9 @@ impl Frame for Columns {
     }
 
     fn read(&self, title: &str, take: TakeText) -> Result<bool> {
+        if let Some(number) = self.numbered.iter().position(|own| own == title) {
+            return read_column(&self.node, &format!("column_{number}"), take);
+        }
         // AnnData 0.7 keeps the categories of all columns in one group.
         let old_categories = format!("__categories/{title}");
         match self.node.has(&old_categories) {

@@ -5,7 +5,7 @@ use super::matrix::{Dense, Size};
 use super::{Node, malformed};
 use crate::notice::Error;
 use crate::read::Result;
-use crate::read::content::{PooledUnit, SINGLE_CELLS, Texts};
+use crate::read::content::{SINGLE_CELLS, Texts};
 use crate::read::pool::experiment::{Axis, Experiment, Layer};
 use crate::read::report::some_of;
 
@@ -18,7 +18,7 @@ pub fn open(root: &Node) -> Result<Experiment> {
         let node = root.child(path).ok_or_else(|| malformed(format!("{path} is no group")))?;
         let members = node.members()?;
         let index = titles.iter().find_map(|title| members.iter().find(|own| own.eq_ignore_ascii_case(title)));
-        Ok(Columns { index: index.cloned().unwrap_or_default(), node })
+        Ok(Columns::new(node, index.map_or("", String::as_str)))
     };
     let (rows, columns) = (frame("row_attrs", &GENE_TITLES)?, frame("col_attrs", &CELL_TITLES)?);
     if rows.index.is_empty() {
@@ -38,7 +38,7 @@ pub fn open(root: &Node) -> Result<Experiment> {
         layers.push(layer(if name == "matrix" { &path } else { &name }, &path)?);
     }
     let cell_columns = columns.labels(cells.len())?;
-    Ok(Experiment { format: "loom", unit: PooledUnit::Cell, cells, cell_columns, layers, logs_are_binary: false })
+    Ok(Experiment::new("loom", cells, cell_columns, layers))
 }
 
 /// Cells without names go by their numbers, from 1.

@@ -82,6 +82,10 @@ impl Sparse {
 }
 
 impl CellMatrix for Sparse {
+    fn non_zeros(&mut self) -> Result<u64> {
+        self.node.numeric_array("data")?.len()
+    }
+
     fn stream(&mut self, visit: Visit) -> Result<()> {
         let (data, indices) = (self.node.numeric_array("data")?, self.node.numeric_array("indices")?);
         let starts = self.node.numeric_array("indptr")?.dataset.read_u64().map_err(damaged)?;

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 
 use hdf5_pure::{CompoundMember, Datatype, DatatypeByteOrder, Source};
 
-use super::blocks::Blocks;
 use super::frame::{Frame, TakeText, categories, category};
-use super::{Array, Node, damaged, malformed};
+use super::{Array, Blocks, Node, damaged, malformed};
 use crate::read::Result;
 use crate::read::content::SINGLE_CELLS;
 

@@ -35,6 +35,11 @@ impl Blocks {
         Ok(Self { size, cache: Arc::new(Mutex::new(Cache { source, blocks: Vec::new() })) })
     }
 
+    /// As much of the range as the file has.
+    pub fn range(&self, start: u64, length: u64) -> Range {
+        Range { whole: self.clone(), start, length: length.min(self.size.saturating_sub(start)), place: 0 }
+    }
+
     fn fill(&self, mut offset: u64, mut buffer: &mut [u8]) -> io::Result<()> {
         if offset.saturating_add(buffer.len() as u64) > self.size {
             return Err(io::Error::other("it points past its own end"));
@@ -78,5 +83,33 @@ impl hdf5_pure::Source for Blocks {
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> std::result::Result<(), FormatError> {
         self.fill(offset, buffer).map_err(|error| FormatError::Source(error.to_string()))
+    }
+}
+
+/// A part of the file, as a file of its own.
+pub struct Range {
+    whole: Blocks,
+    start: u64,
+    length: u64,
+    place: u64,
+}
+
+impl Read for Range {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.length.saturating_sub(self.place).min(buffer.len() as u64) as usize;
+        self.whole.fill(self.start + self.place.min(self.length), &mut buffer[..count])?;
+        self.place += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Range {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.place = match to {
+            SeekFrom::Start(place) => place,
+            SeekFrom::End(step) => self.length.saturating_add_signed(step),
+            SeekFrom::Current(step) => self.place.saturating_add_signed(step),
+        };
+        Ok(self.place)
     }
 }
