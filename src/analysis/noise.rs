@@ -91,7 +91,7 @@ impl NoiseModel {
             replicate_variance: LEAST_REPLICATE_VARIANCE,
         };
         match scale {
-            Scale::Log => {}
+            Scale::Log | Scale::Ln | Scale::Log10 => {}
             Scale::Counts => {
                 model.floor = FLOOR * 1e6;
                 for replicate in replicates {

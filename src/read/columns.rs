@@ -6,12 +6,14 @@
 mod computed;
 mod measures;
 mod probe;
-mod strangers;
+mod unrelated;
 
 use super::header::words;
 use super::interner::Interner;
 use crate::kernel::Matrix;
+pub use computed::rounding;
 use probe::Probe;
+pub use probe::median;
 
 /// With fewer genes, a column's behaviour says too little.
 const FEWEST_ROWS: usize = 20;
@@ -33,6 +35,9 @@ pub enum Verdict {
     NoSample(&'static str),
 }
 
+const TITLED: Verdict = Verdict::NoSample("is titled like an annotation, and its values do not show it to be a sample");
+const ONLY_TITLED: Verdict =
+    Verdict::Doubtful("is titled like an annotation, though its values are distributed like a sample's");
 const CONSTANT: Verdict = Verdict::NoSample("has the same value for every gene");
 
 impl Verdict {
@@ -68,27 +73,32 @@ pub fn judge(values: &Matrix, names: &Interner, rows: &[u32], titles: &[String])
     }
     let mut verdicts = vec![Verdict::Sample; titles.len()];
     let probe = Probe::new(values, names, rows);
-    if values.rows() < FEWEST_ROWS {
+    let weigh_titles = |verdicts: &mut [Verdict]| {
         for column in (0..titles.len()).filter(|&column| hints[column]) {
             // "Total" says what it is, but "total RNA" does not.
-            verdicts[column] = if words(&titles[column]).iter().all(|word| sounds_like_annotation(word)) {
-                strangers::TITLED
-            } else {
-                strangers::of_titled(&probe, column, (0..titles.len()).filter(|&other| !hints[other]))
-            };
+            let is_bare =
+                values.rows() < FEWEST_ROWS && words(&titles[column]).iter().all(|word| sounds_like_annotation(word));
+            let mut others = (0..titles.len()).filter(|&other| !hints[other]).map(|other| &probe.columns[other].spread);
+            let is_alike = others.any(|other| !unrelated::is_unlike(&probe.columns[column].spread, other));
+            verdicts[column] = verdicts[column].max(if is_alike && !is_bare { ONLY_TITLED } else { TITLED });
         }
+    };
+    if values.rows() < FEWEST_ROWS {
+        weigh_titles(&mut verdicts);
         return Judgement { verdicts, measures: Vec::new() };
     }
     for column in (0..titles.len()).filter(|&column| is_constant(values, column)) {
         verdicts[column] = CONSTANT;
     }
-    // A summary may be of columns that then turn out to be no samples, or of samples with strangers between them.
+    // A summary may be of columns that then turn out to be no samples, or of samples with other columns between them.
     computed::mark(&probe, &(0..titles.len()).collect::<Vec<_>>(), &mut verdicts);
-    strangers::mark(&probe, &samples(&verdicts), &hints, &mut verdicts);
+    if !unrelated::mark(&probe, &samples(&verdicts), &hints, &mut verdicts) {
+        weigh_titles(&mut verdicts);
+    }
     computed::mark(&probe, &samples(&verdicts), &mut verdicts);
     let measures = measures::find(&probe, &samples(&verdicts));
     if measures.is_empty() {
-        strangers::mark_other_numbers(&probe, &samples(&verdicts), &hints, &mut verdicts);
+        unrelated::mark_other_numbers(&probe, &samples(&verdicts), &hints, &mut verdicts);
     }
     Judgement { verdicts, measures }
 }

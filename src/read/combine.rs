@@ -1,6 +1,5 @@
 //! The files of one run, and the inputs that they give under the settings.
 
-mod company;
 mod equal_names;
 mod orthogroups;
 mod panel;
@@ -14,7 +13,7 @@ use super::content::Content;
 use super::matching::{Listed, Purpose, match_pairs};
 use super::prepare::Prepared;
 use super::report::Report;
-use super::slot::misplaced;
+use super::slot::{misplaced, with_likelier_kind};
 use super::{File, MatchSummary, Original, Result};
 use crate::data::{Annotations, Correction, Inputs, LeftOutPair, NamedSet, Network, Side, Similarity};
 use crate::notice::{Error, Notice, NoticeKind};
@@ -84,9 +83,7 @@ impl<'a> Assembly<'a> {
                 return Err(refusal.refused_in(role).in_file(&description.file));
             }
         }
-        let assembly = Self { files, settings, reports: BTreeMap::new(), notices: Vec::new() };
-        assembly.check_company()?;
-        Ok(assembly)
+        Ok(Self { files, settings, reports: BTreeMap::new(), notices: Vec::new() })
     }
 
     fn content(&self, role: Role) -> Option<&'a Content> {
@@ -99,7 +96,7 @@ impl<'a> Assembly<'a> {
         let mut report = self.reports.remove(&role).unwrap_or_default();
         let outcome = step(&self.settings.reading.of(role), &mut report);
         self.reports.insert(role, report.in_file(name));
-        outcome.map_err(|error| self.true_cause(role, error).refused_in(role).in_file(name))
+        outcome.map_err(|error| with_likelier_kind(error, self.files[&role].resembles).refused_in(role).in_file(name))
     }
 
     pub fn join(&mut self, a: Prepared, b: Prepared) -> Result<Combined> {
@@ -180,8 +177,8 @@ impl<'a> Assembly<'a> {
 
     fn corrections(&mut self, [a, b]: [&Prepared; 2], has_list: bool) -> Result<Vec<Correction>> {
         let Some(file) = self.files.get(&Role::SamplePairs) else { return Ok(Vec::new()) };
-        self.on(Role::SamplePairs, |_, _| match a.network.table().zip(b.network.table()) {
-            Some(tables) if has_list => file.corrections(tables.into()),
+        self.on(Role::SamplePairs, |_, report| match a.network.table().zip(b.network.table()) {
+            Some(tables) if has_list => file.reported_corrections(tables.into(), report),
             _ => Err(Error::new(
                 "Sample pairs are given, but a sample map takes two expression tables and a list of orthologs.",
                 "Give those, or leave the sample pairs out.",

@@ -9,6 +9,7 @@ mod node_labels;
 mod pairs;
 mod pooling;
 mod profiles;
+mod sheet;
 mod terms;
 
 pub use cell_labels::{CellLabels, Labels, SINGLE_CELLS, Texts};
@@ -20,6 +21,7 @@ pub use node_labels::NodeLabels;
 pub use pairs::{Pairs, ScoreColumn};
 pub use pooling::{LabelColumn, LabelCount, PooledColumn, PooledUnit, Pooling, SourceFile};
 pub use profiles::Profiles;
+pub use sheet::Sheet;
 pub use terms::{Ontology, Terms};
 
 #[derive(Clone, Debug)]
@@ -32,9 +34,8 @@ pub enum Content {
     Ontology(Ontology),
     /// The names in one row stand for the same gene.
     NameMap(Vec<NameColumn>),
-    /// Each sample with its group.
-    SampleSheet(Vec<[String; 2]>),
-    SamplePairs(Vec<NamedSamplePair>),
+    SampleSheet(Sheet),
+    SamplePairs(Sheet),
     CellLabels(CellLabels),
     Tree(NamedTree),
 }
@@ -45,13 +46,6 @@ pub struct NamedTree {
     pub tips: Vec<String>,
     /// The tips within each pair of brackets.
     pub clades: Vec<std::ops::Range<usize>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct NamedSamplePair {
-    /// In A and in B.
-    pub names: [String; 2],
-    pub matched: bool,
 }
 
 impl Content {

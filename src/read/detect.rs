@@ -1,14 +1,11 @@
-//! Tells kind and format from the first lines, and picks the format's reader.
+//! Finds a file's format among those of the kinds that it is given as, and so its reader.
 
 use super::Result;
-use super::content::Content::{
-    self, CellLabels, Graph, NameMap, Ontology, Pairs, Profiles, SamplePairs, SampleSheet, Terms,
-};
+use super::content::Content::{self, *};
 use super::dialect::is_comment;
-use super::format::expression_table::Layout;
 use super::format::*;
+use super::kinds::{holds_expression, kinds_of};
 use super::report::{Report, quoted};
-use super::shape::Kinds;
 use super::table::Table;
 use super::text::Text;
 use crate::notice::Error;
@@ -18,16 +15,65 @@ const LONG_PREAMBLE: usize = 200;
 
 type TextReader = fn(&mut Text, &FileOptions, &mut Report) -> Result<Content>;
 type TableReader = fn(&mut Table, &FileOptions, &mut Report) -> Result<Content>;
+type TextFormat = (Kind, &'static str, fn(&[&str]) -> bool, TextReader);
+type TableFormat = (Kind, &'static str, fn(&Table) -> bool, TableReader);
+
+/// A format's `read`, as one that takes options and gives any content.
+macro_rules! reader {
+    ($content:path, $read:path) => {
+        |input, options, report| $read(input, options, report).map($content)
+    };
+    ($content:path, $read:path, no options) => {
+        |input, _, report| $read(input, report).map($content)
+    };
+}
+
+/// Formats with marks of their own, which can be read as no other kind.
+#[rustfmt::skip]
+const MARKED: &[TextFormat] = &[
+    (Kind::Similarity, "built-in", built_in_orthologs::fits, reader!(Pairs, built_in_orthologs::read, no options)),
+    (Kind::Network, "GraphML", graphml::fits, reader!(Graph, graphml::read)),
+    (Kind::Network, "LEDA graph", leda::fits, reader!(Graph, leda::read)),
+    (Kind::Network, "GML", gml::fits, reader!(Graph, gml::read)),
+    (Kind::Network, "NetworkX edge list", networkx::fits, reader!(Graph, networkx::read)),
+    (Kind::Expression, "GCT", gct::fits, reader!(Profiles, gct::read)),
+    (Kind::Expression, "GEO series matrix", geo::is_series_matrix, reader!(Profiles, geo::read_series_matrix)),
+    (Kind::Expression, "GEO DataSet", geo::is_dataset, reader!(Profiles, geo::read_dataset)),
+    (Kind::NameMap, "GEO platform table", geo_platform::fits, reader!(NameMap, geo_platform::read)),
+    (Kind::Similarity, "BLAST table with comments", blast::is_commented, reader!(Pairs, blast::read_commented)),
+    (Kind::NameMap, "FASTA", fasta::fits, reader!(NameMap, fasta::read, no options)),
+    (Kind::Ontology, "OBO", obo::fits, reader!(Ontology, obo::read, no options)),
+    (Kind::Annotation, "GAF", gaf::fits, reader!(Terms, gaf::read, no options)),
+    (Kind::NameMap, "GTF", gtf::fits, reader!(NameMap, gtf::read, no options)),
+    (Kind::Network, "PSI-MITAB", mitab::fits, reader!(Graph, mitab::read)),
+];
+const NEWICK: TextFormat = (Kind::Tree, "Newick", newick::fits, reader!(Tree, newick::read, no options));
+const GMT: TextFormat = (Kind::Annotation, "GMT", gmt::is_evident, reader!(Terms, gmt::read, no options));
+
+/// Formats that show themselves by their columns.
+#[rustfmt::skip]
+const TABULAR: &[TableFormat] = &[
+    (Kind::Network, "STRING", string::fits, reader!(Graph, string::read)),
+    (Kind::Network, "BioGRID", biogrid::fits, reader!(Graph, biogrid::read)),
+    (Kind::Expression, "featureCounts", feature_counts::fits, reader!(Profiles, feature_counts::read)),
+    (Kind::Similarity, "MGI homology report", mgi::has_classes, reader!(Pairs, mgi::read_classes, no options)),
+    (Kind::NameMap, "STRING protein information", string_names::is_info,
+        reader!(NameMap, string_names::read_info, no options)),
+    (Kind::NameMap, "STRING aliases", string_names::is_aliases, reader!(NameMap, string_names::read_aliases, no options)),
+    (Kind::Network, "square matrix", matrix::fits, reader!(Graph, matrix::read)),
+    (Kind::Similarity, "BLAST table", blast::fits, reader!(Pairs, blast::read)),
+    (Kind::Similarity, "MGI human–mouse report", mgi::has_pairs, reader!(Pairs, mgi::read_pairs, no options)),
+    (Kind::Similarity, "HomoloGene", homologene::fits, reader!(Pairs, homologene::read, no options)),
+    (Kind::Similarity, "table with taxa", |table| by_taxon::Layout::of(table).is_some(), reader!(Pairs, by_taxon::read)),
+    (Kind::Similarity, "InParanoid", orthofinder::is_inparanoid, reader!(Pairs, orthofinder::read_inparanoid, no options)),
+    (Kind::Similarity, "OrthoFinder", orthofinder::fits, reader!(Pairs, orthofinder::read, no options)),
+];
 
 /// A file of which only the head has been seen.
 pub struct Detected<'t, 'a> {
-    /// What the content could be.
-    pub kinds: Kinds,
-    /// What it is read as: the likeliest of them that is wanted, or the likeliest of all.
-    pub kind: Kind,
+    /// It is read as the first. There are others only if no kind was wanted, and the content leaves doubt.
+    pub kinds: Vec<Kind>,
     pub format: &'static str,
-    /// Whether the kind is a judgement of a plain table, and not the mark of a format.
-    pub is_plain: bool,
     rest: Rest<'t, 'a>,
 }
 
@@ -36,12 +82,7 @@ enum Rest<'t, 'a> {
     Table(Box<Table<'t, 'a>>, TableReader),
 }
 
-impl<'t, 'a> Detected<'t, 'a> {
-    fn sample_pairs(table: Table<'t, 'a>) -> Self {
-        let (kind, format, read) = plain(&table, Kind::SamplePairs);
-        Self { kinds: Kinds::only(kind), kind, format, is_plain: true, rest: Rest::Table(Box::new(table), read) }
-    }
-
+impl Detected<'_, '_> {
     pub fn read(self, options: &FileOptions, report: &mut Report) -> Result<Content> {
         match self.rest {
             Rest::Text(text, read) => read(text, options, report),
@@ -50,29 +91,23 @@ impl<'t, 'a> Detected<'t, 'a> {
     }
 }
 
-/// `wanted` holds the kinds that will do, and picks among those that the content could be. Any will do if it is empty.
+/// Only a marked format can turn out to be of another kind than is `wanted`. If none is wanted, the content decides.
 pub fn detect<'t, 'a>(
     text: &'t mut Text<'a>,
     wanted: &[Kind],
     options: &FileOptions,
     report: &mut Report,
 ) -> Result<Detected<'t, 'a>> {
-    // Any table with a name in each row could be labels, so only the user can say that one is.
-    let are_labels = options.kind.map_or(wanted == [Kind::Labels], |chosen| chosen == Kind::Labels);
+    let is_wanted = |kind: Kind| wanted.is_empty() || wanted.contains(&kind);
     loop {
         let head = text.head()?;
-        if sample_pairs::is_titled(&head) && may_be(Kind::SamplePairs, options) {
-            let table = Table::open(text, &FileOptions { header: Some(Answer::Yes), ..options.clone() }, report)?;
-            return Ok(Detected::sample_pairs(table));
-        }
-        if let Some((kind, format, read)) = by_marks(&head, wanted, options) {
-            return Ok(Detected {
-                kinds: Kinds::only(kind),
-                kind,
-                format,
-                is_plain: false,
-                rest: Rest::Text(text, read),
-            });
+        let formats = MARKED.iter().chain([&NEWICK, &GMT].into_iter().filter(|format| is_wanted(format.0)));
+        let found = formats.copied().find(|(_, _, fits, _)| fits(&head)).or(match wanted {
+            [Kind::Annotation] if gmt::fits(&head) => Some(GMT),
+            _ => None,
+        });
+        if let Some((kind, format, _, read)) = found {
+            return Ok(Detected { kinds: vec![kind], format, rest: Rest::Text(text, read) });
         }
         refuse_markup(&head)?;
         orthofinder::refuse_groups_without_species(&head)?;
@@ -82,106 +117,41 @@ pub fn detect<'t, 'a>(
             _ => break,
         }
     }
-    if wanted == [Kind::SamplePairs] && may_be(Kind::SamplePairs, options) {
-        // Nothing tells a title from a sample's name, so only the titles that Netkin writes are taken as such.
-        let options = FileOptions { header: options.header.or(Some(Answer::No)), ..options.clone() };
-        if sample_pairs::could_be(&Table::open(text, &options, &mut Report::default())?) {
-            return Ok(Detected::sample_pairs(Table::open(text, &options, report)?));
-        }
-    }
-    let has_terms =
-        text.head()?.iter().take(20).any(|line| line.split(['\t', ',', ';', ' ', '"']).any(term_table::is_term));
-    let has_unseen_header = if are_labels { cell_labels::has_unseen_header } else { term_table::has_unseen_header };
-    let is_titled = options.header.is_none()
-        && (has_terms || are_labels)
-        && has_unseen_header(&Table::open(text, options, &mut Report::default())?);
+    let is_titled = wanted == [Kind::Labels]
+        && options.header.is_none()
+        && cell_labels::has_unseen_header(&Table::open(text, options, &mut Report::default())?);
     let header = is_titled.then_some(Answer::Yes).or(options.header);
     let table = Table::open(text, &FileOptions { header, ..options.clone() }, report)?;
-    if table.sample.is_empty() {
-        return Err(Error::new(
-            "The file has a header and no rows of data.",
-            "Check that it was saved or downloaded in full.",
-        ));
+    refuse_scant(&table, wanted)?;
+    let has_chosen_ends = options.from_column.is_some() || options.to_column.is_some();
+    let applies = |&&(kind, format, fits, _): &&TableFormat| {
+        is_wanted(kind) && !(has_chosen_ends && format == "square matrix") && fits(&table)
+    };
+    if let Some(&(kind, format, _, read)) = TABULAR.iter().find(applies) {
+        return Ok(Detected { kinds: vec![kind], format, rest: Rest::Table(Box::new(table), read) });
+    }
+    let kinds = match wanted {
+        [kind] => vec![*kind],
+        _ if has_chosen_ends => vec![Kind::Network],
+        [] => kinds_of(&table),
+        _ => vec![if holds_expression(&table) { Kind::Expression } else { Kind::Network }],
+    };
+    let (format, read) = plain(&table, kinds[0], has_chosen_ends)?;
+    Ok(Detected { kinds, format, rest: Rest::Table(Box::new(table), read) })
+}
+
+fn refuse_scant(table: &Table, wanted: &[Kind]) -> Result<()> {
+    // What looks like the header of a list of sample pairs may be its only row.
+    if table.sample.is_empty() && wanted != [Kind::SamplePairs] {
+        let remedy = "Check that it was saved or downloaded in full.";
+        return Err(Error::new("The file has a header and no rows of data.", remedy));
     }
     if table.width() < 2 {
-        let cause = format!("The file has only one column, which starts with {}.", quoted(&table.sample[0][0]));
+        let first = table.column(0).next().unwrap_or(&table.titles[0]);
+        let cause = format!("The file has only one column, which starts with {}.", quoted(first));
         return Err(Error::new(cause, "Give a table with tabs, commas, semicolons or spaces between its cells."));
     }
-    if let Some((kind, format, read)) = by_columns(&table, options).filter(|_| !are_labels) {
-        let rest = Rest::Table(Box::new(table), read);
-        return Ok(Detected { kinds: Kinds::only(kind), kind, format, is_plain: false, rest });
-    }
-    let has_chosen_ends = options.from_column.is_some() || options.to_column.is_some();
-    let is_sif = !has_chosen_ends && sif::fits(&table);
-    let kinds = match options.kind {
-        Some(chosen) => Kinds::only(chosen),
-        None if are_labels => Kinds::only(Kind::Labels),
-        None if has_chosen_ends => Kinds::only(Kind::Network),
-        None if is_sif && table.column(1).any(sif::is_relation) => Kinds::only(Kind::Network),
-        None if is_sif => Kinds::likely(Kind::Network, &Kinds::of_head(&table).possible),
-        None => Kinds::of_head(&table),
-    };
-    let kind = kinds.possible.iter().copied().find(|kind| wanted.contains(kind)).unwrap_or(kinds.likeliest());
-    let (kind, format, read): (_, _, TableReader) = match kind {
-        Kind::Network if is_sif => (kind, "SIF", |table, options, report| sif::read(table, options, report).map(Graph)),
-        _ => plain(&table, kind),
-    };
-    Ok(Detected { kinds, kind, format, is_plain: true, rest: Rest::Table(Box::new(table), read) })
-}
-
-/// The user's word counts for more than a likeness.
-fn may_be(kind: Kind, options: &FileOptions) -> bool {
-    options.kind.is_none_or(|chosen| chosen == kind)
-}
-
-/// Formats that show themselves by marks of their own.
-fn by_marks(head: &[&str], wanted: &[Kind], options: &FileOptions) -> Option<(Kind, &'static str, TextReader)> {
-    Some(match () {
-        () if may_be(Kind::Tree, options) && newick::fits(head) => {
-            (Kind::Tree, "Newick", |text, _, report| newick::read(text, report).map(Content::Tree))
-        }
-        () if built_in_orthologs::fits(head) => {
-            (Kind::Similarity, "built-in", |text, _, report| built_in_orthologs::read(text, report).map(Pairs))
-        }
-        () if graphml::fits(head) => {
-            (Kind::Network, "GraphML", |text, options, report| graphml::read(text, options, report).map(Graph))
-        }
-        () if leda::fits(head) => {
-            (Kind::Network, "LEDA graph", |text, options, report| leda::read(text, options, report).map(Graph))
-        }
-        () if gml::fits(head) => {
-            (Kind::Network, "GML", |text, options, report| gml::read(text, options, report).map(Graph))
-        }
-        () if networkx::fits(head) => (Kind::Network, "NetworkX edge list", |text, options, report| {
-            networkx::read(text, options, report).map(Graph)
-        }),
-        () if gct::fits(head) => {
-            (Kind::Expression, "GCT", |text, options, report| gct::read(text, options, report).map(Profiles))
-        }
-        () if geo::is_series_matrix(head) => (Kind::Expression, "GEO series matrix", |text, options, report| {
-            geo::read(text, "series_matrix", options, report).map(Profiles)
-        }),
-        () if geo::is_dataset(head) => (Kind::Expression, "GEO DataSet", |text, options, report| {
-            geo::read(text, "dataset", options, report).map(Profiles)
-        }),
-        () if geo_platform::fits(head) => (Kind::NameMap, "GEO platform table", |text, options, report| {
-            geo_platform::read(text, options, report).map(NameMap)
-        }),
-        () if blast::is_commented(head) => (Kind::Similarity, "BLAST table with comments", |text, options, report| {
-            blast::read_commented(text, options, report).map(Pairs)
-        }),
-        () if fasta::fits(head) => (Kind::NameMap, "FASTA", |text, _, report| fasta::read(text, report).map(NameMap)),
-        () if obo::fits(head) => (Kind::Ontology, "OBO", |text, _, report| obo::read(text, report).map(Ontology)),
-        () if gaf::fits(head) => (Kind::Annotation, "GAF", |text, _, report| gaf::read(text, report).map(Terms)),
-        () if gtf::fits(head) => (Kind::NameMap, "GTF", |text, _, report| gtf::read(text, report).map(NameMap)),
-        () if mitab::fits(head) => {
-            (Kind::Network, "PSI-MITAB", |text, options, report| mitab::read(text, options, report).map(Graph))
-        }
-        () if may_be(Kind::Annotation, options) && gmt::fits(head, wanted == [Kind::Annotation]) => {
-            (Kind::Annotation, "GMT", |text, _, report| gmt::read(text, report).map(Terms))
-        }
-        () => return None,
-    })
+    Ok(())
 }
 
 fn refuse_markup(head: &[&str]) -> Result<()> {
@@ -214,92 +184,26 @@ fn refuse_markup(head: &[&str]) -> Result<()> {
     }
 }
 
-/// Formats that show themselves by their columns.
-fn by_columns(table: &Table, options: &FileOptions) -> Option<(Kind, &'static str, TableReader)> {
-    let is_network = may_be(Kind::Network, options) && options.from_column.is_none() && options.to_column.is_none();
-    Some(match () {
-        () if string::fits(table) => {
-            (Kind::Network, "STRING", |table, options, report| string::read(table, options, report).map(Graph))
-        }
-        () if biogrid::fits(table) => {
-            (Kind::Network, "BioGRID", |table, options, report| biogrid::read(table, options, report).map(Graph))
-        }
-        () if feature_counts::fits(table) => (Kind::Expression, "featureCounts", |table, options, report| {
-            feature_counts::read(table, options, report).map(Profiles)
-        }),
-        () if mgi::has_classes(table) => {
-            (Kind::Similarity, "MGI homology report", |table, _, report| mgi::read_classes(table, report).map(Pairs))
-        }
-        () if string_names::is_info(table) => (Kind::NameMap, "STRING protein information", |table, _, report| {
-            string_names::read_info(table, report).map(NameMap)
-        }),
-        () if string_names::is_aliases(table) => {
-            (Kind::NameMap, "STRING aliases", |table, _, report| string_names::read_aliases(table, report).map(NameMap))
-        }
-        () if is_network && matrix::fits(table) => {
-            (Kind::Network, "square matrix", |table, options, report| matrix::read(table, options, report).map(Graph))
-        }
-        () if may_be(Kind::Similarity, options) && blast::fits(table) => {
-            (Kind::Similarity, "BLAST table", |table, options, report| blast::read(table, options, report).map(Pairs))
-        }
-        () if may_be(Kind::Similarity, options) && mgi::has_pairs(table) => {
-            (Kind::Similarity, "MGI human–mouse report", |table, _, report| mgi::read_pairs(table, report).map(Pairs))
-        }
-        () if may_be(Kind::Similarity, options) && homologene::fits(table) => {
-            (Kind::Similarity, "HomoloGene", |table, _, report| homologene::read(table, report).map(Pairs))
-        }
-        () if may_be(Kind::Similarity, options) && by_taxon::Layout::of(table).is_some() => {
-            (Kind::Similarity, "table with taxa", |table, options, report| {
-                by_taxon::read(table, options, report).map(Pairs)
-            })
-        }
-        () if may_be(Kind::Similarity, options) && orthofinder::is_inparanoid(table) => {
-            (Kind::Similarity, "InParanoid", |table, _, report| orthofinder::read_inparanoid(table, report).map(Pairs))
-        }
-        () if may_be(Kind::Similarity, options) && orthofinder::fits(table) => {
-            (Kind::Similarity, "OrthoFinder", |table, _, report| orthofinder::read(table, report).map(Pairs))
-        }
-        () => return None,
-    })
-}
-
-/// The reader for a plain table of this kind.
-fn plain(table: &Table, kind: Kind) -> (Kind, &'static str, TableReader) {
+/// The format and the reader of a plain table of this kind.
+fn plain(table: &Table, kind: Kind, has_chosen_ends: bool) -> Result<(&'static str, TableReader)> {
     let or_biomart = |format| if pair_table::is_biomart(table) { "Ensembl BioMart" } else { format };
-    let (format, read): (_, TableReader) = match kind {
-        Kind::Expression => ("table", |table, options, report| {
-            if long_table::is_long(table, options) {
-                return long_table::read(table, options, report).map(Profiles);
-            }
-            let layout = Layout::guess(table, options)?;
-            expression_table::read(table, &layout, report).map(Profiles)
-        }),
-        Kind::Network => ("link list", |table, options, report| link_list::read(table, options, report).map(Graph)),
-        Kind::Similarity => {
-            (or_biomart("table of pairs"), |table, _, report| pair_table::read(table, report).map(Pairs))
+    Ok(match kind {
+        Kind::Expression => ("table", reader!(Profiles, expression_table::read_plain)),
+        Kind::Network if !has_chosen_ends && sif::fits(table) => ("SIF", reader!(Graph, sif::read)),
+        Kind::Network => ("link list", reader!(Graph, link_list::read)),
+        Kind::Similarity => (or_biomart("table of pairs"), reader!(Pairs, pair_table::read, no options)),
+        Kind::Annotation => (or_biomart("table of genes and terms"), reader!(Terms, term_table::read)),
+        Kind::NameMap => (or_biomart("table of names"), reader!(NameMap, name_table::read, no options)),
+        Kind::SampleSheet => ("table of samples", reader!(SampleSheet, sheet::read)),
+        Kind::SamplePairs => ("table of sample pairs", reader!(SamplePairs, sheet::read)),
+        Kind::Labels => ("table of labels", reader!(CellLabels, cell_labels::read)),
+        Kind::Tree => return Err(newick::refusal()),
+        Kind::Ontology => return Err(Error::new("The file is no OBO ontology.", "Give a file such as go-basic.obo.")),
+        Kind::Cells => {
+            return Err(Error::new(
+                "A table of cells cannot be read before it is pooled.",
+                "Give it as network A or B.",
+            ));
         }
-        Kind::Annotation => (or_biomart("table of genes and terms"), |table, options, report| {
-            term_table::read(table, options, report).map(Terms)
-        }),
-        Kind::NameMap => {
-            (or_biomart("table of names"), |table, _, report| name_table::read(table, report).map(NameMap))
-        }
-        Kind::SampleSheet => {
-            ("table of samples", |table, options, report| sample_sheet::read(table, options, report).map(SampleSheet))
-        }
-        Kind::SamplePairs => {
-            ("table of sample pairs", |table, _, report| sample_pairs::read(table, report).map(SamplePairs))
-        }
-        Kind::Tree => ("table", |_, _, _| Err(newick::refusal())),
-        Kind::Labels => {
-            ("table of labels", |table, options, report| cell_labels::read(table, options, report).map(CellLabels))
-        }
-        Kind::Cells => ("table", |_, _, _| {
-            Err(Error::new("A table of cells cannot be read before it is pooled.", "Give it as network A or B."))
-        }),
-        Kind::Ontology => {
-            ("table", |_, _, _| Err(Error::new("The file is no OBO ontology.", "Give a file such as go-basic.obo.")))
-        }
-    };
-    (kind, format, read)
+    })
 }

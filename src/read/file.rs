@@ -11,15 +11,14 @@ pub(super) use suspects::warn_of_twin_groups;
 use super::content::{Content, NameColumn};
 use super::detect::detect;
 use super::format::{cell_labels, pooled};
-use super::listing::Listing;
+use super::kinds::{WIDEST_LIST, are_links};
 use super::pool::{Container, container};
 use super::report::Report;
-use super::shape::Kinds;
-use super::slot::{misplaced, seems_misplaced};
+use super::slot::{misplaced, with_likelier_kind};
 use super::source::{self, Progress, Source};
 use super::text::Text;
 use super::{CellSummary, Description, Original, Result};
-use crate::notice::{Error, NoticeKind};
+use crate::notice::{Error, Notice, NoticeKind};
 use crate::settings::{Encoding, FileOptions, Kind, Role};
 
 /// A file's content, and what there is to say about it.
@@ -27,15 +26,16 @@ use crate::settings::{Encoding, FileOptions, Kind, Role};
 pub struct File {
     pub description: Description,
     pub(super) content: Content,
-    /// What the content could be, of which it was read as one.
-    pub(super) kinds: Kinds,
+    /// The kind that the content suggests, if the file was given as another. It only explains a refusal.
+    pub(super) resembles: Option<Kind>,
     /// Set by whoever holds on to the bytes.
     pub original: Option<Original>,
 }
 
 /// Reads a file of any known format. `name` appears in messages, without its folder.
 ///
-/// With a `role`, a file of another kind is refused. Of the `options`, only those that call for rereading act here.
+/// A `role` decides the kind, and without one the content does.
+/// Of the `options`, only those that call for rereading act here.
 pub fn read(
     name: &str,
     mut source: impl Read + Seek,
@@ -49,24 +49,24 @@ pub fn read(
         .and_then(|container| match container.format_of_cells() {
             Some(format) if !takes_cells => Err(misplaced(Kind::Cells, format, wanted)),
             _ if container == Container::Pooled => read_pooled(&mut source, options, progress),
-            _ => read_source(base_name(name), &mut source, wanted, options, progress),
+            _ => read_as_given(base_name(name), &mut source, wanted, options, progress),
         })
         .map_err(|error| role.into_iter().fold(error, Error::refused_in).in_file(base_name(name)))
 }
 
-/// The kinds that a file could be, from its first lines alone. The likeliest comes first.
-pub fn identify(name: &str, mut source: impl Read + Seek) -> Result<Vec<Kind>> {
-    if container(&mut source).map_err(|error| error.in_file(base_name(name)))? != Container::Other {
-        return Ok(vec![Kind::Cells]);
+/// The kinds that a file could be, the likeliest first, and its format as that one. Only its first lines are read.
+pub fn identify(mut source: &mut dyn Source, options: &FileOptions) -> Result<(Vec<Kind>, &'static str)> {
+    if container(&mut source)? != Container::Other {
+        return Ok((vec![Kind::Cells], "cells"));
     }
-    let options = FileOptions::default();
     let mut take = |bytes: &mut dyn Read, report: &mut Report| {
-        let mut text = Text::new(bytes, None)?;
-        let labels = cell_labels::fits(&text.head()?).then_some(Kind::Labels);
-        Ok(labels.into_iter().chain(detect(&mut text, &[], &options, report)?.kinds.possible).collect())
+        let mut text = Text::new(bytes, options.encoding)?;
+        if cell_labels::fits(&text.head()?) {
+            return Ok((vec![Kind::Labels], "table of labels"));
+        }
+        detect(&mut text, &[], options, report).map(|detected| (detected.kinds, detected.format))
     };
-    source::unpack(&mut source, &options, &mut |_, _| ControlFlow::Continue(()), &mut Report::default(), &mut take)
-        .map_err(|error| error.in_file(base_name(name)))
+    source::unpack(source, options, &mut |_, _| ControlFlow::Continue(()), &mut Report::default(), &mut take)
 }
 
 fn base_name(name: &str) -> &str {
@@ -87,7 +87,45 @@ fn read_pooled(source: &mut dyn Source, options: &FileOptions, progress: Progres
     let (names, entries, preview) = summary::of(&content, options)?;
     let Report { notices, guesses, columns, .. } = report.in_file(&file);
     let description = Description { file, kind, format, names, entries, preview, columns, guesses, notices, cells };
-    Ok(File { description, content, kinds: Kinds::only(kind), original: None })
+    Ok(File { description, content, resembles: None, original: None })
+}
+
+/// The content never overrules the user. It explains a refusal, or gives a warning where no matching of names would
+/// show the mistake.
+fn read_as_given(
+    name: &str,
+    source: &mut dyn Source,
+    wanted: &[Kind],
+    options: &FileOptions,
+    progress: Progress,
+) -> Result<File> {
+    let outcome = read_source(name, source, wanted, options, progress);
+    match &outcome {
+        _ if options.kind.is_some() => return outcome,
+        // The first rows of a sorted network are those of a few nodes, so that only the whole list shows what it is.
+        Ok(File { content: Content::Pairs(list), description, .. }) if wanted.is_empty() => {
+            let [firsts, seconds] = list.usual.map(|column| &list.names[column]);
+            let rows = (0..list.rows()).filter_map(|row| firsts.names_in(row).next().zip(seconds.names_in(row).next()));
+            let is_network = description.guesses.iter().any(|guess| guess.option == "kind") && are_links(rows);
+            return if is_network { read_source(name, source, &[Kind::Network], options, progress) } else { outcome };
+        }
+        Ok(File { content: Content::Profiles(table), .. }) if table.columns.len() > WIDEST_LIST => return outcome,
+        _ if wanted.is_empty() => return outcome,
+        _ => {}
+    }
+    let kinds = identify(source, options).map(|(kinds, _)| kinds).unwrap_or_default();
+    // Any two columns of names pass for orthologs, so that likeness says little.
+    let is_telling = |kind: &Kind| !wanted.contains(kind) && (kinds.len() <= 2 || *kind != Kind::Similarity);
+    let resembles = kinds.first().copied().filter(is_telling);
+    let mut file = outcome.map_err(|error| with_likelier_kind(error, resembles))?;
+    let is_unchecked =
+        matches!(file.description.kind, Kind::Expression | Kind::Network | Kind::NameMap | Kind::Annotation);
+    if is_unchecked && resembles.is_some() && !kinds.contains(&file.description.kind) {
+        let (given, likely) = (file.description.kind.phrase(), kinds[0].phrase());
+        let text = format!("The file is read as {given}, but looks like {likely}. Check that it is in its place.");
+        file.description.notices.push(Notice::warning(NoticeKind::ColumnsInDoubt, text).in_file(name));
+    }
+    Ok(File { resembles, ..file })
 }
 
 /// Any kind will do if `wanted` is empty.
@@ -98,70 +136,37 @@ fn read_source(
     options: &FileOptions,
     progress: Progress,
 ) -> Result<File> {
-    let is_wanted = |kind: &Kind| wanted.is_empty() || wanted.contains(kind);
+    let chosen = options.kind.filter(|kind| wanted.is_empty() || wanted.contains(kind));
+    if let Some(kind) = options.kind.filter(|_| chosen.is_none()) {
+        return Err(misplaced(kind, "as its kind is set", wanted));
+    }
+    let wanted = if chosen.is_some() { chosen.as_slice() } else { wanted };
     let mut report = Report::default();
-    let (mut kinds, kind, format, is_plain, content) =
-        source::unpack(source, options, progress, &mut report, &mut |bytes, report| {
-            let mut text = Text::new(bytes, options.encoding)?;
-            text.skip(options.skip_lines.unwrap_or(0) as usize)?;
-            let detected = detect(&mut text, wanted, options, report)?;
-            let (kinds, kind, format, is_plain) =
-                (detected.kinds.clone(), detected.kind, detected.format, detected.is_plain);
-            match options.kind {
-                _ if is_plain && options.kind.is_none() && !is_wanted(&kind) => {
-                    return Err(seems_misplaced(kinds.named(), None, wanted));
-                }
-                _ if !is_wanted(&kind) => return Err(misplaced(kind, format, wanted)),
-                Some(chosen) if chosen != kind => return Err(misplaced(kind, format, &[chosen])),
-                _ => {}
-            }
-            let content = detected.read(options, report).map_err(|error| {
-                // A table that lacks the columns of one kind is most likely what it looks like.
-                let is_other = kinds.is_hinted && !is_wanted(&kinds.likeliest()) && error.line.is_none();
-                if is_other { seems_misplaced(kinds.named(), None, wanted) } else { error }
-            })?;
-            text.report(report);
-            Ok((kinds, kind, format, is_plain, content))
-        })?;
-    if let Some(rows) = (!kinds.is_settled()).then(|| Listing::of(&content)).flatten() {
-        kinds = kinds.narrowed(&rows);
-    }
-    match kinds.possible.iter().copied().find(is_wanted) {
-        None => return Err(seems_misplaced(kinds.named(), None, wanted)),
-        Some(other) if other != kind => {
-            drop(content);
-            let options = FileOptions { kind: Some(other), ..options.clone() };
-            return Ok(File { kinds, ..read_source(name, source, wanted, &options, progress)? });
+    let (kind, format, content) = source::unpack(source, options, progress, &mut report, &mut |bytes, report| {
+        let mut text = Text::new(bytes, options.encoding)?;
+        text.skip(options.skip_lines.unwrap_or(0) as usize)?;
+        let detected = detect(&mut text, wanted, options, report)?;
+        let (kind, format) = (detected.kinds[0], detected.format);
+        if !wanted.is_empty() && !wanted.contains(&kind) {
+            return Err(misplaced(kind, format, wanted));
         }
-        Some(_) => {}
-    }
-    if is_plain || format == "square matrix" {
-        let own_role = Role::every().find(|role| role.kinds().contains(&kind)).expect("each kind has a role");
-        report.guess_among("kind", kind, own_role.kinds().iter().map(Kind::to_string).collect());
-    }
+        if matches!(format, "table" | "link list" | "SIF" | "square matrix") {
+            report.guess_among("kind", kind, Role::A.kinds().iter().map(Kind::to_string).collect());
+        } else if detected.kinds.len() > 1 {
+            report.guess_among("kind", kind, detected.kinds.iter().map(Kind::to_string).collect());
+        }
+        let content = detected.read(options, report)?;
+        text.report(report);
+        Ok((kind, format, content))
+    })?;
     refuse_idle_options(format, options, &report)?;
     refuse_empty(&content, &report)?;
     suspects::warn(&content, &mut report);
     let (names, entries, preview) = summary::of(&content, options)?;
     let Report { notices, guesses, columns, .. } = report.in_file(name);
-    let (file, format) = (name.to_owned(), format.to_owned());
-    Ok(File {
-        original: None,
-        description: Description {
-            file,
-            kind,
-            format,
-            names,
-            entries,
-            preview,
-            columns,
-            guesses,
-            notices,
-            cells: None,
-        },
-        content,
-        kinds,
-    })
+    let (file, format, cells) = (name.to_owned(), format.to_owned(), None);
+    let description = Description { file, kind, format, names, entries, preview, columns, guesses, notices, cells };
+    Ok(File { description, content, resembles: None, original: None })
 }
 
 /// A list that joins no names would otherwise fail later, as one whose names do not match.
@@ -171,9 +176,7 @@ fn refuse_empty(content: &Content, report: &Report) -> Result<()> {
         Content::Pairs(pairs) if !is_filled(&pairs.names) => "a gene and its partner",
         Content::NameMap(columns) if !is_filled(columns) => "two names of a gene",
         Content::Terms(terms) if terms.genes.len() == 0 => "a gene and its term",
-        Content::SampleSheet(rows) if rows.iter().all(|row| row.iter().any(String::is_empty)) => {
-            "a sample and its group"
-        }
+        Content::SampleSheet(sheet) if sheet.filled_columns() < 2 => "a sample and its group",
         _ => return Ok(()),
     };
     let left_out = report.notices.iter().rfind(|notice| notice.kind == NoticeKind::RowsFiltered);
@@ -183,25 +186,11 @@ fn refuse_empty(content: &Content, report: &Report) -> Result<()> {
 
 /// A filter or a column that the format's reader never looked at would otherwise be ignored in silence.
 fn refuse_idle_options(format: &str, options: &FileOptions, report: &Report) -> Result<()> {
+    #[rustfmt::skip]
     const SELECTING: [&str; 18] = [
-        "name-column",
-        "sample-column",
-        "value-column",
-        "from-column",
-        "to-column",
-        "weight-column",
-        "min-weight",
-        "channels",
-        "taxon",
-        "interactions",
-        "max-evalue",
-        "min-identity",
-        "group-column",
-        "group-by",
-        "replicate-by",
-        "layer",
-        "genome",
-        "cell-values",
+        "name-column", "sample-column", "value-column", "from-column", "to-column", "weight-column", "min-weight",
+        "channels", "taxon", "interactions", "max-evalue", "min-identity", "group-column", "group-by", "replicate-by",
+        "layer", "genome", "cell-values",
     ];
     let is_set = |option: &&str| options.get(option).is_some_and(|value| value != "none");
     match SELECTING.into_iter().filter(is_set).find(|option| report.guesses.iter().all(|guess| guess.option != *option))

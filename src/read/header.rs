@@ -48,7 +48,16 @@ pub struct Line {
     pub cells: Vec<String>,
 }
 
+/// The number of cells up to the last that is filled.
+pub fn extent(cells: &[String]) -> usize {
+    cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+}
+
 impl Line {
+    pub fn extent(&self) -> usize {
+        extent(&self.cells)
+    }
+
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
@@ -179,7 +188,14 @@ pub fn is_header(first: &[String], below: &[Line]) -> bool {
         times.is_some_and(|times| times.len() > 5 && times.is_sorted_by(|x, y| x < y))
     };
     let has_times = counts_up(first) && !below.iter().take(20).any(|line| counts_up(&line.cells));
-    has_times || blank_corner || one_short || first.iter().enumerate().any(over_numbers) || has_titles(first, below)
+    let over_accessions = |(place, cell): (usize, &String)| {
+        let digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count();
+        let filled = || column(below, place).filter(|cell| !cell.is_empty());
+        let is_accession = |cell: &str| digits(cell) >= 5 && !is_number(cell);
+        !is_missing(cell) && digits(cell) == 0 && filled().count() >= 3 && filled().all(is_accession)
+    };
+    let stands_over = first.iter().enumerate().any(|title| over_numbers(title) || over_accessions(title));
+    has_times || blank_corner || one_short || stands_over || has_titles(first, below)
 }
 
 /// Whether a row's first cells are worded like titles, and those below are not: `gene1` may be either.

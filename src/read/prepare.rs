@@ -16,8 +16,8 @@ pub use expression::prepare as expression;
 pub use genes::Genes;
 pub use links::prepare as links;
 pub use oriented::Oriented;
-pub use replicates::groups;
-pub use samples::Samples;
+pub use replicates::file_stem;
+pub use samples::{FEWEST as FEWEST_SAMPLES, Samples};
 
 use super::matching::{DroppedGenes, NameIndex};
 use crate::data::Network;

@@ -3,13 +3,14 @@
 mod rows;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
-use super::Result;
 use super::cells::{Row, Splitter};
 use super::dialect::{self, commonest};
 use super::header::{self, Line};
 use super::report::{Report, quoted, some_of};
 use super::text::Text;
+use super::{Result, number};
 use crate::notice::{Error, counted};
 use crate::settings::{Answer, Decimal, FileOptions, Separator};
 
@@ -131,6 +132,22 @@ impl<'t, 'a> Table<'t, 'a> {
         report.guess("skip-lines", self.text.line() as usize + self.start);
     }
 
+    /// Widens a table without a header by the columns that few or none of its first rows fill, and gives them.
+    pub fn add_sparse_columns(&mut self, most: usize) -> Range<usize> {
+        let mut lengths: Vec<_> = self.sample.iter().map(Vec::len).collect();
+        lengths.sort_unstable();
+        // One long row is more likely a fault, unless it is a header in unknown words.
+        let width = lengths.iter().nth_back(1).copied().max(self.sample.first().map(Vec::len)).unwrap_or(0).min(most);
+        let added = self.width()..if self.has_header { 0 } else { width };
+        self.titles.extend(added.clone().map(|column| format!("column {}", column + 1)));
+        added
+    }
+
+    /// The rows that were taken for titles above the table, and for its header.
+    pub fn rows_above(&self) -> impl Iterator<Item = &[String]> {
+        self.skipped.iter().map(|line| &line.cells[..]).chain(self.has_header.then_some(&self.titles[..]))
+    }
+
     pub fn width(&self) -> usize {
         self.titles.len()
     }
@@ -143,6 +160,12 @@ impl<'t, 'a> Table<'t, 'a> {
     /// `None` if the first rows have no value in the column.
     pub fn is_numeric(&self, column: usize) -> Option<bool> {
         header::is_numeric(self.column(column))
+    }
+
+    /// Whether a column holds measurements, and so no names.
+    pub fn has_fractions(&self, column: usize) -> bool {
+        let is_fraction = |cell| number::parse(cell, self.decimal).is_some_and(|value| value.fract().abs() > 0.0);
+        self.is_numeric(column) == Some(true) && self.column(column).any(is_fraction)
     }
 
     /// Whether the first column is the row numbers that R and pandas write under a blank title.
@@ -164,17 +187,14 @@ impl<'t, 'a> Table<'t, 'a> {
 }
 
 fn titles(header: &[String], lines: &[Line]) -> Vec<String> {
-    let extent = |cells: &[String]| cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-    let usual = commonest(lines.iter().map(|line| extent(&line.cells))).unwrap_or(0);
-    let mut titles = header[..extent(header)].to_vec();
+    let usual = commonest(lines.iter().map(Line::extent)).unwrap_or(0);
+    let mut titles = header[..header::extent(header)].to_vec();
     if header.is_empty() {
         // The widest rows count, unless they are so few that they look like a fault.
-        let is_common =
-            |width: &usize| lines.iter().filter(|line| extent(&line.cells) >= *width).count() * 10 > lines.len();
-        let widest =
-            lines.iter().map(|line| extent(&line.cells)).filter(|&width| width > usual).filter(is_common).max();
+        let is_common = |width: &usize| lines.iter().filter(|line| line.extent() >= *width).count() * 10 > lines.len();
+        let widest = lines.iter().map(|line| line.extent()).filter(|&width| width > usual).filter(is_common).max();
         titles.resize(widest.unwrap_or(usual), String::new());
-    } else if lines.iter().filter(|line| extent(&line.cells) == titles.len() + 1).count() * 2 > lines.len()
+    } else if lines.iter().filter(|line| line.extent() == titles.len() + 1).count() * 2 > lines.len()
         && commonest(lines.iter().map(|line| line.cells.len())) != Some(header.len())
     {
         // R leaves out the title of the row names.

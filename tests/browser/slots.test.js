@@ -1,4 +1,4 @@
-// Each kind of file in each slot: it is taken where it belongs, and elsewhere named, with its own slot on offer.
+// A file is read as its slot says. One that cannot be is named by its kind, with its own slot on offer.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -46,15 +46,15 @@ const KINDS = [
   { words: "an ontology", content: readFileSync("tests/inputs/samples/ontology.obo"), slots: ["term-names"] },
 ];
 
-/** One slot of each purpose. Network A stays, since it is what tells two plain columns apart. */
-const SLOTS = ["b", "similarity", "name-map-a", "sample-sheet-a", "annotations-a", "term-names"];
+/** Slots in which no other kind can be read, or match the names of network A. */
+const SLOTS = ["sample-sheet-a", "term-names"];
 
 visit("a file in the wrong slot is named by its kind and holds back the run", async (page) => {
   await page.getByText("Name maps, annotations").click();
   await choose(page, { a: files.a });
   for (const slot of SLOTS) {
     await choose(page, { b: files.b });
-    for (const { words, content, slots } of KINDS.filter((kind) => slot !== "b" || !kind.slots.includes("b"))) {
+    for (const { words, content, slots } of KINDS) {
       await choose(page, { [slot]: upload("given.txt", content) });
       await eventually(async () => {
         const alerts = (await page.getByRole("alert").allInnerTexts()).join();

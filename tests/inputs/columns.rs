@@ -257,20 +257,18 @@ fn rows_that_are_no_genes_are_left_out() {
     outcome.assert_notes(NoticeKind::Account, &["2 left out", "\"ERCC-00002\", \"X__no_feature\""]);
     assert!(outcome.names().contains(&"ERCC1"));
 
-    for (columns, row) in
-        [(&counts, "1 1 2 2 3 3 4 4"), (&logged(&counts), "34 71 22 58 40 41 65 29"), (&counts, "m f f m m m f m")]
-    {
-        let text = written(columns).replacen("Gen", "gene", 1).replacen(
+    for (label, row) in [("batch", "1 1 2 2 3 3 4 4"), ("Alter", "m f f m m m f m")] {
+        let text = written(&counts).replacen("Gen", "gene", 1).replacen(
             '\n',
-            &format!("\nAlter\t{}\n", row.replace(' ', "\t")),
+            &format!("\n{label}\t{}\n", row.replace(' ', "\t")),
             1,
         );
         let outcome = Case::of(&text).run();
-        outcome.assert_warns(NoticeKind::Header, &["\"Alter\""]);
-        assert!(!outcome.names().contains(&"Alter"));
+        outcome.assert_warns(NoticeKind::Header, &[label]);
+        assert!(!outcome.names().contains(&label));
     }
     let text = written(&counts).replacen('\n', &format!("\nrising{ones}"), 1);
-    assert!(Case::of(text).set(Role::A, "described-rows", "0").run().names().contains(&"rising"));
+    assert!(Case::of(text).run().names().contains(&"rising"));
 }
 
 #[test]
@@ -360,6 +358,18 @@ fn a_title_alone_leaves_out_no_sample_of_ratios() {
         let few_genes = text.lines().take(16).collect::<Vec<_>>().join("\n");
         assert_eq!(having(&inspect(&few_genes, &[]), ColumnRole::Sample), titles(&samples));
     }
+}
+
+#[test]
+fn a_sample_of_ratios_that_hardly_responds_is_kept() {
+    let mut random = Random::new(19, "responses");
+    let response = column("", |_| 2.0 * random.normal()).values;
+    let strength = |sample: usize| if sample < 2 { 0.0 } else { 1.0 };
+    let samples: Vec<_> = (0..16)
+        .map(|sample| column(&format!("s{sample}"), |gene| strength(sample) * response[gene] + 0.3 * random.normal()))
+        .collect();
+    let found = inspect(&written(&samples), &[]);
+    assert_eq!((found.entries, warnings(&found)), (16, vec![]));
 }
 
 #[test]
@@ -548,6 +558,8 @@ fn no_sample_of_a_real_table_is_left_out() {
         "cell_types/xenia",
         "organs/human",
         "organs/platypus",
+        "yeasts/scer",
+        "yeasts/spom",
     ];
     for name in tables {
         let file = read(std::fs::read(data.join(format!("{name}.tsv.gz"))).unwrap(), &[]).unwrap();

@@ -136,15 +136,3 @@ fn an_empty_column_is_named_as_the_cause() {
     let hits = Case::new("a1 a2\n", "b1 b2\n").with(Role::Similarity, sample("blast6.tsv"));
     hits.set(Role::Similarity, "min-identity", "99").assert_refused(&["4 left out for their identity"]);
 }
-
-#[test]
-fn groups_that_look_alike_get_a_warning() {
-    let run = |twin: &str| {
-        let sheet = format!("sample,group\na_1,rénal\na_2,{twin}\nb_1,b\nb_2,b\nc-1,c\nd_1,CD4+\ne_1,CD4-\n");
-        Case::of(REPLICATES).with(Role::SampleSheet(SpeciesId::A), sheet).run().warnings()
-    };
-    assert!(!run("rénal").contains(&NoticeKind::SuspectNames));
-    for twin in ["Rénal", "rénal.", "re\u{301}nal", "\u{ff52}énal"] {
-        assert!(run(twin).contains(&NoticeKind::SuspectNames), "{twin}");
-    }
-}

@@ -69,12 +69,18 @@ fn each_format_is_detected_and_read_in_any_packing_and_with_any_line_end() {
 
 #[test]
 fn a_file_in_the_wrong_place_is_named_for_what_it_is() {
-    Case::of(sample("blast6.tsv")).assert_refused(&[
+    Case::of(sample("blast7.txt")).assert_refused(&[
         "a:",
         "BLAST",
         "an expression table, a file of cells or a network",
     ]);
-    Case::of(sample("biomart.tsv")).assert_refused(&["orthologs"]);
+    let biomart = read_as(sample("biomart.tsv"), Some(Role::A), &Default::default()).unwrap();
+    assert_told(
+        &biomart.description.notices,
+        netkin::notice::Level::Warning,
+        NoticeKind::ColumnsInDoubt,
+        &["orthologs"],
+    );
     Case::of("A B\nB C\n").with(Role::Similarity, sample("network.gml")).assert_refused(&["is a network (GML)"]);
 }
 

@@ -17,6 +17,8 @@ mod real_data;
 mod real_files;
 mod remedies;
 mod reported;
+mod scales;
+mod sheets;
 mod slots;
 mod support;
 mod trees;

@@ -132,3 +132,14 @@ fn orthogroups_without_species_are_refused_for_that() {
     let list = rows(GENES, |gene| format!("OG{gene:07}: a{gene} b{gene}{}", " c".repeat(gene % 3)));
     case(list).assert_refused(&["which species each gene is of", "Orthogroups.tsv"]);
 }
+
+#[test]
+fn orthogroups_are_read_though_the_last_species_comes_late() {
+    let names = |prefix: &str| (0..1600).map(|gene| format!("{prefix}{gene}")).collect::<Vec<_>>();
+    let [a, b] = ["a", "c"].map(|prefix| chain(&names(prefix).iter().map(String::as_str).collect::<Vec<_>>()));
+    for (header, gap, late) in [("Hsap\tMmus\tCfam\n", "", 1500), ("", "\t", 1500), ("", "", 950)] {
+        let last = |row: usize| if row < late { gap.to_owned() } else { format!("\tc{row}") };
+        let groups = header.to_owned() + &rows(late + 50, |row| format!("a{row}\tb{row}, x{row}{}", last(row)));
+        assert_eq!(Case::new(&a, &b).with(Role::Similarity, groups).run().pairs().len(), 50, "{header}");
+    }
+}

@@ -81,11 +81,12 @@ fn a_file_that_a_filter_empties_is_refused_with_the_filters_count() {
 
 #[test]
 fn the_command_offers_the_flag_of_the_right_slot() {
-    let [links, sheet] = ["links.csv", "samples.csv"].map(|name| samples().join(name).display().to_string());
+    let [links, other, sheet] =
+        ["links.csv", "network.sif", "samples.csv"].map(|name| samples().join(name).display().to_string());
     let out = tempfile::tempdir().unwrap();
     let (status, _, log) =
-        netkin(["align", &links, &links, "--similarity", &sheet, "--out", out.path().to_str().unwrap()]);
+        netkin(["align", &links, &other, "--similarity", &sheet, "--out", out.path().to_str().unwrap()]);
     assert_eq!(status, 1);
-    assert_says(&log, &["a sample sheet", "--sample-sheet-a", "--kind-similarity similarity"]);
+    assert_says(&log, &["a sample sheet", "--sample-sheet-a"]);
     assert!(!names_a_control(&log));
 }

@@ -1,13 +1,15 @@
-//! Every kind of file in every slot.
+//! The slot decides a file's kind. Its content decides only when it is dropped.
+
+use std::io::Cursor;
 
 use netkin::notice::{Error, NoticeKind};
+use netkin::read::likely_roles;
 use netkin::settings::{Kind, Role, SpeciesId};
 
 use crate::support::*;
 
 const GENES: usize = 120;
 const SAMPLES: usize = 12;
-const NO_SUCH_SAMPLE: &str = "has no sample or group";
 
 fn human(gene: usize) -> String {
     format!("{}{}", ["KRT", "ZNF", "SLC", "HOX"][gene % 4], gene % GENES)
@@ -72,84 +74,82 @@ fn files() -> Vec<(&'static str, Kind, String)> {
     ]
 }
 
-/// Any table with names could be the labels of cells. Only pooling can tell, by the cells' names.
-fn judged_roles() -> impl Iterator<Item = &'static Role> {
-    Role::ALL.iter().filter(|role| !matches!(role, Role::Labels(_)))
-}
-
 #[track_caller]
 fn refusal(case: &Case) -> Error {
     case.try_run().err().expect("a refusal")
 }
 
+fn likely_kinds(text: &str) -> Vec<Kind> {
+    let roles = likely_roles("file", Cursor::new(text)).unwrap();
+    let mut kinds: Vec<_> = roles.iter().map(|role| role.kinds()[0]).collect();
+    kinds.dedup();
+    kinds
+}
+
 #[test]
-fn each_kind_is_taken_in_its_own_slot_and_named_in_every_other() {
-    let mut faults = Vec::new();
+fn each_file_is_read_as_its_slot_says_and_that_slot_is_offered_for_it() {
     for (name, kind, text) in files() {
-        for &role in judged_roles() {
-            let outcome = case().with(role, &text).try_run();
-            let is_right = match &outcome {
-                // The files are for species A, and only some orthologs have scores.
-                _ if role.kinds().contains(&kind)
-                    && (role.to_string().ends_with('b') || role == Role::SequenceScores) =>
-                {
-                    true
-                }
-                // Any two columns may be pairs of samples, and only their names can tell. The sheet's are of A and B.
-                Ok(_) if role == Role::SamplePairs => name == "bare sheet",
-                Err(error) if role == Role::SamplePairs && error.cause.contains(NO_SUCH_SAMPLE) => true,
-                Ok(_) => role.kinds().contains(&kind),
-                Err(error) => {
-                    !role.kinds().contains(&kind)
-                        && error.to_string().contains(kind.phrase())
-                        && error.refused_role() == Some(role)
-                        && error.fitting_roles().iter().any(|fitting| fitting.kinds().contains(&kind))
-                        && !error.fitting_roles().contains(&role)
-                }
-            };
-            if !is_right {
-                faults.push(format!(
-                    "{name} as {role}: {}",
-                    outcome.map_or_else(|error| error.to_string(), |_| "taken".to_owned())
-                ));
-            }
-        }
-    }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
-}
-
-#[test]
-fn each_format_is_named_in_the_slots_of_other_kinds() {
-    for entry in std::fs::read_dir(samples()).unwrap() {
-        let path = entry.unwrap().path();
-        let bytes = std::fs::read(&path).unwrap();
-        let kind = read(&bytes, &[]).unwrap().description.kind;
-        for &role in judged_roles().filter(|role| !role.kinds().contains(&kind)) {
-            let said = case().with(role, &bytes).try_run().err().map(|error| error.to_string()).unwrap_or_default();
-            let names_no_sample = role == Role::SamplePairs && said.contains(NO_SUCH_SAMPLE);
-            assert!(said.contains(kind.phrase()) || names_no_sample, "{path:?} as {role}: {said}");
-        }
+        let role = *Role::ALL.iter().find(|role| role.kinds().contains(&kind)).unwrap();
+        assert_eq!(read_as(&text, Some(role), &Default::default()).unwrap().description.kind, kind, "{name}");
+        assert!(!case().with(role, &text).run().warnings().contains(&NoticeKind::ColumnsInDoubt), "{name}");
+        assert!(likely_roles(name, Cursor::new(&text)).unwrap().contains(&role), "{name}");
     }
 }
 
 #[test]
-fn tables_are_not_turned_round_to_fit_a_sample_sheet() {
-    let one_to_one = rows(SAMPLES, |sample| format!("h{sample}\tm{sample}"));
-    let short = Case::new(table(human, "h", 20), table(mouse, "m", 20));
-    for case in [case().with(Role::Similarity, one_to_one), short.with(Role::Similarity, sheet())] {
-        let error = refusal(&case);
-        assert_says(&error.cause, &["a sample sheet", "samples of table A"]);
-        assert_eq!(error.fitting_roles()[0], Role::SampleSheet(SpeciesId::A));
+fn two_bare_columns_are_whatever_they_are_given_as() {
+    let lists = [Kind::Similarity, Kind::NameMap, Kind::Annotation, Kind::SampleSheet, Kind::SamplePairs, Kind::Labels];
+    for &role in Role::ALL.iter().filter(|&&role| role != Role::TermNames) {
+        let kind = read_as(sheet(), Some(role), &Default::default()).unwrap().description.kind;
+        assert!(role.kinds().contains(&kind), "{role}");
     }
-}
-
-#[test]
-fn the_user_can_overrule_a_kind() {
+    for text in [sheet(), orthologs(), name_map()] {
+        assert!(lists.iter().chain(Role::A.kinds().first()).all(|kind| likely_kinds(&text).contains(kind)));
+    }
     let same_names = Case::new(links(human), links(human)).with(Role::Similarity, links(human));
-    let error = refusal(&same_names);
-    assert_eq!(error.in_flags(), ["The file would fit as A or B.", "The flag is --kind-similarity similarity."]);
-    assert_eq!(same_names.set(Role::Similarity, "kind", "similarity").run().pairs().len(), 3 * GENES);
-    assert_eq!(Case::of(orthologs()).set(Role::A, "kind", "network").run().links().len(), GENES);
+    assert_eq!(same_names.run().pairs().len(), 3 * GENES);
+    let as_network = Case::of(orthologs()).run();
+    assert_eq!(as_network.links().len(), GENES);
+    as_network.assert_warns(NoticeKind::SuspectNetwork, &["list of orthologs"]);
+}
+
+#[test]
+fn a_dropped_file_has_one_kind_only_where_its_content_decides() {
+    let first_role = |text: &str| likely_roles("orthologs.tsv", Cursor::new(text)).unwrap()[0];
+    assert_eq!(first_role(&links(human)), Role::A);
+    assert_eq!(first_role(&orthologs()), Role::Similarity);
+    assert_eq!(first_role(&sheet()), Role::SampleSheet(SpeciesId::A));
+    for (text, kind) in [
+        (table(human, "h", GENES), Kind::Expression),
+        ("gene\tortholog\n".to_owned() + &orthologs(), Kind::Similarity),
+        ("sample\tgroup\n".to_owned() + &sheet(), Kind::SampleSheet),
+        ("SAMPLE_B\tSAMPLE_A\n".to_owned() + &sheet(), Kind::SamplePairs),
+        (sample("annotations.gaf"), Kind::Annotation),
+    ] {
+        assert_eq!(likely_kinds(&text), [kind]);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_what_it_is_given_as_is_named_with_its_slot() {
+    let titled_sheet = "sample\tgroup\n".to_owned() + &sheet();
+    for (role, text, kind, fitting) in [
+        (Role::Similarity, titled_sheet, Kind::SampleSheet, Role::SampleSheet(SpeciesId::A)),
+        (Role::Similarity, table(human, "h", GENES), Kind::Expression, Role::A),
+        (Role::NameMap(SpeciesId::A), table(human, "h", GENES), Kind::Expression, Role::A),
+        (Role::SampleSheet(SpeciesId::A), links(human), Kind::Network, Role::A),
+        (Role::A, sample("ontology.obo"), Kind::Ontology, Role::TermNames),
+    ] {
+        let error = refusal(&case().with(role, text));
+        assert_says(&error.to_string(), &[kind.phrase()]);
+        assert_eq!((error.refused_role(), error.fitting_roles()[0]), (Some(role), fitting));
+    }
+}
+
+#[test]
+fn tables_are_not_turned_round_to_fit_a_list_of_their_samples() {
+    let one_to_one = rows(SAMPLES, |sample| format!("h{sample}\tm{sample}"));
+    case().with(Role::Similarity, one_to_one).assert_refused(&["None of the 12 listed pairs"]);
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn telling_rows(probe: &Probe, columns: &[usize]) -> Vec<Vec<f32>> {
 }
 
 /// The most by which writing a column's values has changed them: half of their last decimal place.
-fn rounding(values: &[f32]) -> f64 {
+pub fn rounding(values: &[f32]) -> f64 {
     let is_written_in = |parts: &f64| {
         let scaled = values.iter().filter(|value| !value.is_nan()).map(|&value| f64::from(value) * parts);
         scaled.into_iter().all(|value| (value - value.round()).abs() <= 2e-7 * value.abs())

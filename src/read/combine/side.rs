@@ -2,11 +2,11 @@
 
 use super::Assembly;
 use crate::notice::Error;
-use crate::read::Result;
 use crate::read::content::{Content, Graph, NameColumn, Pooling, Profiles};
 use crate::read::interner::Interner;
 use crate::read::prepare::{self, Genes, Oriented, Prepared, Samples};
-use crate::settings::{Kind, OPTIONS, Role};
+use crate::read::{Result, sample_sheet};
+use crate::settings::{Kind, OPTIONS, Role, SpeciesId};
 
 /// The roles that belong to one species.
 struct Roles {
@@ -76,7 +76,10 @@ impl<'a> Assembly<'a> {
             pooling.is_some_and(|pooling| pooling.has_labels_file) && self.content(roles.labels).is_none();
         let groups = match self.content(roles.sample_sheet) {
             Some(Content::SampleSheet(sheet)) if !is_sheet_spent => {
-                Some(self.on(roles.sample_sheet, |_, report| prepare::groups(sheet, &oriented, report))?)
+                let others = self.other_tables(roles.network);
+                let group =
+                    |options: &_, report: &mut _| sample_sheet::groups(sheet, &oriented, &others, options, report);
+                Some(self.on(roles.sample_sheet, group)?)
             }
             _ => pooling.and_then(Pooling::groups),
         };
@@ -84,6 +87,12 @@ impl<'a> Assembly<'a> {
             let samples = Samples::new(&oriented, groups.as_deref(), options, report)?;
             prepare::expression(&oriented, &genes, samples, options, report)
         })
+    }
+
+    fn other_tables(&self, own: Role) -> Vec<(SpeciesId, &'a Profiles)> {
+        let table =
+            |id| if let Content::Profiles(table) = self.content(Role::Network(id))? { Some((id, table)) } else { None };
+        SpeciesId::all().filter(|&id| Role::Network(id) != own).filter_map(table).collect()
     }
 
     fn name_map(&self, roles: &Roles) -> Option<&'a [NameColumn]> {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::read::content::{Content, Graph, NameColumn, Pairs, Profiles};
-use crate::read::{Preview, Result};
+use crate::read::content::{Content, Graph, NameColumn, Pairs, Profiles, Sheet};
+use crate::read::{Preview, Result, sample_sheet};
 use crate::settings::{FileOptions, GenesIn};
 
 /// Names, entries and preview.
@@ -43,9 +43,9 @@ pub fn of(content: &Content, options: &FileOptions) -> Result<(usize, usize, Pre
                 Preview::new(columns.iter().map(|column| &column.title), (0..rows).map(cells)),
             )
         }
-        Content::SampleSheet(rows) => {
-            let groups: BTreeSet<_> = rows.iter().map(|row| &row[1]).filter(|group| !group.is_empty()).collect();
-            (rows.len(), groups.len(), Preview::new(["sample", "group"], rows))
+        Content::SampleSheet(sheet) => {
+            let (samples, groups) = sample_sheet::counts(sheet, options);
+            (samples, groups, preview_sheet(sheet))
         }
         Content::CellLabels(labels) => {
             let titles = ["cell"].into_iter().chain(labels.columns.iter().map(|column| column.title.as_str()));
@@ -54,12 +54,10 @@ pub fn of(content: &Content, options: &FileOptions) -> Result<(usize, usize, Pre
             });
             (labels.cells.len(), labels.columns.len(), Preview::new(titles, rows))
         }
-        Content::SamplePairs(rows) => {
-            let samples: BTreeSet<_> = rows.iter().flat_map(|row| row.names.iter().enumerate()).collect();
-            let cells = rows
-                .iter()
-                .map(|row| [row.names[0].as_str(), &row.names[1], if row.matched { "true" } else { "false" }]);
-            (samples.len(), rows.len(), Preview::new(["sample_a", "sample_b", "matched"], cells))
+        Content::SamplePairs(sheet) => {
+            let samples: BTreeSet<_> =
+                sheet.body().flat_map(|row| [0, 1].map(|side| (side, sheet.cell(row, side)))).collect();
+            (samples.len(), sheet.body().len(), preview_sheet(sheet))
         }
         Content::Tree(tree) => {
             (tree.tips.len(), tree.clades.len(), Preview::new(["species"], tree.tips.iter().map(|tip| [tip])))
@@ -82,6 +80,13 @@ fn preview_profiles(table: &Profiles) -> Preview {
         rows.map(|(&name, values)| {
             [table.names.name(name).to_owned()].into_iter().chain(values.iter().map(|&value| shown(value)))
         }),
+    )
+}
+
+fn preview_sheet(sheet: &Sheet) -> Preview {
+    Preview::new(
+        sheet.titles(),
+        sheet.body().map(|row| (0..sheet.columns.len()).map(move |column| sheet.cell(row, column))),
     )
 }
 
@@ -123,13 +128,13 @@ pub fn look_up(content: &Content, first: &str, second: &str) -> Option<f32> {
             is_so(list.entries.contains(&entry) || list.void.contains(&entry))
         }
         Content::Ontology(ontology) => is_so(ontology.names.get(first).is_some_and(|name| name == second)),
-        Content::NameMap(columns) => is_so(rows_with(columns, first, second).next().is_some()),
-        Content::SampleSheet(rows) => is_so(rows.iter().any(|row| *row == [first, second])),
+        Content::NameMap(columns)
+        | Content::SampleSheet(Sheet { columns, .. })
+        | Content::SamplePairs(Sheet { columns, .. }) => is_so(rows_with(columns, first, second).next().is_some()),
         Content::CellLabels(labels) => {
             let cell = labels.cells.iter().position(|name| name == first)?;
             is_so(labels.columns.iter().any(|column| column.label(cell) == Some(second)))
         }
-        Content::SamplePairs(rows) => is_so(rows.iter().any(|row| row.names == [first, second])),
         Content::Tree(tree) => is_so([first, second].iter().all(|name| tree.tips.iter().any(|tip| tip == name))),
     }
 }

@@ -16,12 +16,8 @@ const MONTHS: [&str; 19] = [
 
 pub fn warn(content: &Content, report: &mut Report) {
     warn_of_dates(content, report);
-    match content {
-        Content::Graph(graph) => {
-            warn_of_twins(graph.nodes.iter(), str::to_lowercase, "in letter case stay separate nodes", report);
-        }
-        Content::SampleSheet(rows) => warn_of_twin_groups(rows.iter().map(|row| row[1].as_str()), report),
-        _ => {}
+    if let Content::Graph(graph) = content {
+        warn_of_twins(graph.nodes.iter(), str::to_lowercase, "in letter case stay separate nodes", report);
     }
 }
 

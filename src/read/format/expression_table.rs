@@ -3,6 +3,7 @@
 mod layout;
 mod passed_over;
 
+use super::long_table;
 use crate::kernel::Matrix;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::cells::Row;
@@ -15,7 +16,7 @@ use crate::read::pile::Pile;
 use crate::read::report::{Report, examples, quoted, some_of};
 use crate::read::table::{Table, check_width};
 use crate::read::{ColumnRole, Result, number};
-use crate::settings::Decimal;
+use crate::settings::{Decimal, FileOptions};
 pub use layout::Layout;
 use passed_over::PassedOver;
 
@@ -39,6 +40,15 @@ pub fn is_no_gene(name: &str) -> bool {
         || name.strip_prefix("ERCC").is_some_and(is_spike_in)
         || ["Sum", "N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous"].contains(&name)
         || ["total", "grand total", "totals", "average"].iter().any(|total| total.eq_ignore_ascii_case(name))
+}
+
+/// For a table of no particular format, which may be long.
+pub fn read_plain(table: &mut Table, options: &FileOptions, report: &mut Report) -> Result<Profiles> {
+    if long_table::is_long(table, options) {
+        return long_table::read(table, options, report);
+    }
+    let layout = Layout::guess(table, options)?;
+    read(table, &layout, report)
 }
 
 pub fn read(table: &mut Table, layout: &Layout, report: &mut Report) -> Result<Profiles> {

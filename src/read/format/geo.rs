@@ -73,8 +73,15 @@ impl Attributes {
     }
 }
 
-/// `section` is `series_matrix` or `dataset`.
-pub fn read(text: &mut Text, section: &str, options: &FileOptions, report: &mut Report) -> Result<Profiles> {
+pub fn read_series_matrix(text: &mut Text, options: &FileOptions, report: &mut Report) -> Result<Profiles> {
+    read(text, "series_matrix", options, report)
+}
+
+pub fn read_dataset(text: &mut Text, options: &FileOptions, report: &mut Report) -> Result<Profiles> {
+    read(text, "dataset", options, report)
+}
+
+fn read(text: &mut Text, section: &str, options: &FileOptions, report: &mut Report) -> Result<Profiles> {
     let mut attributes = Attributes::default();
     skip_attributes(text, &format!("!{section}_table_begin"), |line| attributes.take(line))?;
     let mut table = Table::open_at_header(text, options, report)?;

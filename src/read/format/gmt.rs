@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::sif::is_relation;
 use super::term_table::is_term;
 use crate::read::content::Terms;
 use crate::read::header::{self, Line};
@@ -17,40 +16,49 @@ fn separator(head: &[&str]) -> Separator {
     Some(dialect::separator(head)).filter(|&separator| separator != Separator::Space).unwrap_or(Separator::Tab)
 }
 
-/// Rows of bare names could be several things. `is_expected` says that annotations are wanted, so that such rows will do.
-pub fn fits(head: &[&str], is_expected: bool) -> bool {
+fn first_rows(head: &[&str]) -> Vec<Line> {
     let mut lines = header::content_lines(&head[..head.len().min(100)], &mut Splitter::new(separator(head), true));
     lines.retain(|line| line.cells.len() > 1);
-    let extent = |line: &Line| line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-    let most = |is_so: &dyn Fn(&Line) -> bool| lines.iter().filter(|line| is_so(line)).count() * 2 > lines.len();
+    lines
+}
+
+fn most(lines: &[Line], is_so: impl Fn(&[String]) -> bool) -> bool {
+    lines.iter().filter(|line| is_so(&line.cells[..line.extent()])).count() * 2 > lines.len()
+}
+
+/// Whether a file of annotations has a set in each row, and not a gene.
+pub fn fits(head: &[&str]) -> bool {
+    let lines = first_rows(head);
     let terms_differ = lines.iter().map(|line| &line.cells[0]).collect::<BTreeSet<_>>().len() * 10 > lines.len() * 9;
-    if !terms_differ || !most(&|line| extent(line) > 2 && !line.cells[2..extent(line)].contains(&String::new())) {
-        return false;
-    }
-    if most(&|line| line.cells[1].starts_with("http")) {
-        return true;
-    }
-    let lengths = lines.iter().map(extent).collect::<BTreeSet<_>>().len();
-    let is_titled = header::is_header(&lines[0].cells, &lines[1..]) && lengths < 4 && !is_term(&lines[0].cells[0]);
-    let has_values = |line: &Line| {
-        let is_value = |cell: &String| number::is_number(cell) && (lengths == 1 || cell.contains(['.', ',']));
-        line.cells.iter().skip(2).any(is_value)
+    let lengths = lines.iter().map(Line::extent).collect::<BTreeSet<_>>().len();
+    let is_value = |cell: &String| number::is_number(cell) && (lengths == 1 || cell.contains(['.', ',']));
+    let is_set = |cells: &[String]| match cells {
+        [term, about, genes @ ..] if !genes.is_empty() && !genes.contains(&String::new()) => {
+            about.starts_with("http")
+                || !(genes.iter().any(is_value) || number::is_number(about) || (is_term(about) && !is_term(term)))
+        }
+        _ => false,
     };
-    let is_other_list =
-        |line: &Line| is_relation(&line.cells[1]) || (is_term(&line.cells[1]) && !is_term(&line.cells[0]));
-    if is_titled || most(&has_values) || most(&is_other_list) {
-        return false;
-    }
-    let members: BTreeSet<_> = lines.iter().flat_map(|line| line.cells.iter().skip(2)).collect();
-    let is_description = |line: &Line| {
-        is_term(&line.cells[0])
-            || line.cells[1].contains(' ')
-            || number::is_missing(&line.cells[1])
-            || line.cells[1] == line.cells[0]
-            || (lines.len() > 1 && extent(line) > 4 && line.cells[1] == lines[0].cells[1])
+    let is_titled = || lengths < 4 && header::is_header(&lines[0].cells, &lines[1..]) && !is_term(&lines[0].cells[0]);
+    terms_differ && most(&lines, is_set) && (has_addresses(&lines) || !is_titled())
+}
+
+fn has_addresses(lines: &[Line]) -> bool {
+    most(lines, |cells| cells.get(1).is_some_and(|about| about.starts_with("http")))
+}
+
+/// Whether a file of unknown kind has a description, and no gene or list of genes, in its second column.
+pub fn is_evident(head: &[&str]) -> bool {
+    let lines = first_rows(head);
+    let is_described = |cells: &[String]| match cells {
+        [term, about, _, ..] => {
+            let is_prose = about.contains(' ') && about.matches(' ').count() > about.matches(", ").count();
+            is_term(term) || is_prose || number::is_missing(about) || about == term
+        }
+        _ => false,
     };
-    let are_sets = (lengths > 1 || extent(&lines[0]) > 6) && !most(&|line| members.contains(&line.cells[0]));
-    (are_sets && most(&is_description)) || (is_expected && !most(&|line| number::is_number(&line.cells[1])))
+    let are_sets = lines.iter().any(|line| line.extent() != lines[0].extent() || line.extent() > 6);
+    fits(head) && (has_addresses(&lines) || (are_sets && most(&lines, is_described)))
 }
 
 pub fn read(text: &mut Text, report: &mut Report) -> Result<Box<Terms>> {

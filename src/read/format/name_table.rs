@@ -9,43 +9,19 @@ use crate::read::table::{Table, check_width};
 
 const MOST_COLUMNS: usize = 16;
 /// Words in the titles of columns that describe a gene, and do not name it.
+#[rustfmt::skip]
 const ABOUT: &[&str] = &[
-    "annotation",
-    "band",
-    "biotype",
-    "chr",
-    "chromosome",
-    "control",
-    "cytoband",
-    "date",
-    "definition",
-    "description",
-    "end",
-    "function",
-    "go",
-    "length",
-    "location",
-    "mrna",
-    "ontology",
-    "probes",
-    "range",
-    "scaffold",
-    "seqname",
-    "sequence",
-    "size",
-    "source",
-    "species",
-    "start",
-    "stop",
-    "strand",
-    "title",
-    "type",
+    "annotation", "band", "biotype", "chr", "chromosome", "control", "cytoband", "date", "definition", "description",
+    "end", "function", "go", "length", "location", "mrna", "ontology", "probes", "range", "scaffold", "seqname",
+    "sequence", "size", "source", "species", "start", "stop", "strand", "title", "type",
 ];
 /// Affymetrix writes `accession // symbol // title // band // number`, with `///` between transcripts.
 const ASSIGNMENT: &str = "gene_assignment";
 
 pub fn read(table: &mut Table, report: &mut Report) -> Result<Vec<NameColumn>> {
-    let holds_names = |&column: &usize| table.width() == 2 || !has_word(&table.titles[column], ABOUT);
+    let holds_names = |&column: &usize| {
+        table.width() == 2 || !(has_word(&table.titles[column], ABOUT) || table.has_fractions(column))
+    };
     let named: Vec<_> = (0..table.width()).filter(holds_names).take(MOST_COLUMNS).collect();
     if named.len() < 2 {
         return Err(Error::new(

@@ -1,5 +1,7 @@
 //! Tables with one or more pairs in each row: plain lists, Ensembl BioMart's exports and their like.
 
+use std::collections::BTreeSet;
+
 use super::pair_scores;
 use crate::notice::{Error, NoticeKind};
 use crate::read::content::{NameColumn, Pairs, ScoreColumn, check_room, pieces};
@@ -11,34 +13,11 @@ use crate::read::{Result, limits, number};
 const MOST_COLUMNS: usize = 1000;
 const MOST_SCORES: usize = 16;
 /// Words in a title that say what sort of name the column holds, and nothing of its species.
+#[rustfmt::skip]
 const NAME_WORDS: &[&str] = &[
-    "gene",
-    "genes",
-    "stable",
-    "id",
-    "ids",
-    "name",
-    "names",
-    "symbol",
-    "version",
-    "ensembl",
-    "entrez",
-    "entrezgene",
-    "protein",
-    "transcript",
-    "peptide",
-    "or",
-    "query",
-    "canonical",
-    "external",
-    "associated",
-    "homolog",
-    "ortholog",
-    "accession",
-    "uniprot",
-    "refseq",
-    "ncbi",
-    "probe",
+    "gene", "genes", "stable", "id", "ids", "name", "names", "symbol", "version", "ensembl", "entrez", "entrezgene",
+    "protein", "transcript", "peptide", "or", "query", "canonical", "external", "associated", "homolog", "ortholog",
+    "accession", "uniprot", "refseq", "ncbi", "probe",
 ];
 const IDENTITY: &[&str] = &["identity", "identical", "pct", "perc", "percent", "pident"];
 const SCORE: &[&str] = &["score", "bitscore", "similarity", "weight"];
@@ -64,17 +43,13 @@ pub fn has_two_species(table: &Table) -> bool {
     titles.iter().any(|x| titles.iter().any(|y| x.0 == y.0 && x.1 != y.1))
 }
 
-/// Whether the titles speak of different sorts of name, as in a name map.
-pub fn has_sorts_of_names(table: &Table) -> bool {
-    let sorts: Vec<_> = name_columns(table).map(|title| sort(title)).collect();
-    sorts.iter().any(|other| *other != sorts[0]) && !has_two_species(table)
-}
-
-/// Whether the titles speak of different sorts of name, and all of the same species or of none.
-pub fn has_names_of_one_species(table: &Table) -> bool {
-    let mut named = (0..table.width().min(MOST_COLUMNS)).filter(|&column| holds_names(table, column));
-    let first = named.next().map(|column| species(&table.titles[column]));
-    has_sorts_of_names(table) && named.all(|column| Some(species(&table.titles[column])) == first)
+/// Whether the titles speak of different sorts of name for one species, as in a name map.
+pub fn maps_names(table: &Table) -> bool {
+    let titles: Vec<_> = name_columns(table).take(40).collect();
+    let species_named = titles.iter().map(|title| species(title)).filter(|species| !species.is_empty());
+    titles.iter().any(|title| sort(title) != sort(titles[0]))
+        && !has_two_species(table)
+        && species_named.collect::<BTreeSet<_>>().len() < 2
 }
 
 pub fn has_titled_scores(table: &Table) -> bool {
@@ -122,7 +97,7 @@ pub fn read(table: &mut Table, report: &mut Report) -> Result<Pairs> {
     if table.width() > MOST_COLUMNS {
         return Err(limits::exceeded(MOST_COLUMNS, "columns", "Keep the columns of the two species that you align."));
     }
-    let (named, rest): (Vec<_>, Vec<_>) = (0..table.width()).partition(|&column| holds_names(table, column));
+    let (mut named, rest): (Vec<_>, Vec<_>) = (0..table.width()).partition(|&column| holds_names(table, column));
     if named.len() < 2 {
         return Err(Error::new(
             "Fewer than two columns hold names.",
@@ -134,6 +109,8 @@ pub fn read(table: &mut Table, report: &mut Report) -> Result<Pairs> {
         is_numeric && (column > 0 || !table.is_indexed())
     };
     let scored: Vec<_> = rest.into_iter().filter(is_score).take(MOST_SCORES).collect();
+    let sure = named.len();
+    named.extend(table.add_sparse_columns(MOST_COLUMNS));
     let mut names = name_columns_of(table, &named);
     let mut scores: Vec<_> =
         scored.iter().map(|&column| ScoreColumn::new(&table.titles[column], holds_evalues(table, column))).collect();
@@ -160,6 +137,7 @@ pub fn read(table: &mut Table, report: &mut Report) -> Result<Pairs> {
         }
         Ok(())
     })?;
+    names.extract_if(sure.., |column| column.names.len() == 0).for_each(drop);
     let mut is_text = has_words.into_iter();
     for labels in scores.extract_if(.., |_| is_text.next() == Some(true)) {
         report.info(

@@ -25,17 +25,6 @@ pub fn holds_terms(table: &Table, column: usize) -> bool {
     cells.clone().filter(|cell| is_term(cell)).count() * 2 > cells.count()
 }
 
-/// Whether the first row has something else where all other rows have a term, and so is a header.
-pub fn has_unseen_header(table: &Table) -> bool {
-    let starts_with_title = |column| {
-        table.column(column).position(|cell| !is_term(cell)) == Some(0)
-            && !table.sample[0].get(column).is_none_or(String::is_empty)
-            && table.column(column).skip(1).all(|cell| is_term(cell) || cell.is_empty())
-    };
-    !table.has_header
-        && (0..table.width().min(MOST_COLUMNS)).any(|column| holds_terms(table, column) && starts_with_title(column))
-}
-
 /// The column that shows itself to hold terms, by its values or else by its title.
 pub fn term_column(table: &Table) -> Option<usize> {
     let by_title = || table.titles.iter().position(|title| has_word(title, TERM_WORDS));

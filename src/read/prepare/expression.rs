@@ -1,5 +1,6 @@
 //! An expression table with one usable profile for each gene, on a log scale.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::genes::Genes;
@@ -55,7 +56,8 @@ pub fn prepare(
     options: &FileOptions,
     report: &mut Report,
 ) -> Result<Prepared> {
-    let rules = Rules::new(table, samples, options, report);
+    let mut raw = Cow::Borrowed(&*table.values);
+    let rules = Rules::new(table, &mut raw, samples, options, report)?;
     let mut rows_of = vec![Vec::new(); genes.members.iter().map(Vec::len).sum()];
     table.rows.iter().enumerate().for_each(|(row, &name)| rows_of[name as usize].push(row));
     let width = rules.samples.groups.len();
@@ -65,7 +67,7 @@ pub fn prepare(
     let mut dropped = Vec::new();
     for (gene, members) in genes.members.iter().enumerate() {
         let rows: Vec<_> = members.iter().flat_map(|&name| rows_of[name as usize].iter().copied()).collect();
-        match rules.profile(&table.values, &rows) {
+        match rules.profile(&raw, &rows) {
             Ok((leader, profile)) => {
                 values.extend(profile.samples);
                 replicate_values.extend(profile.replicates);
@@ -114,9 +116,20 @@ pub fn prepare(
 }
 
 impl Rules {
-    fn new(table: &Oriented, samples: Samples, options: &FileOptions, report: &mut Report) -> Self {
+    fn new(
+        table: &Oriented,
+        raw: &mut Cow<Matrix>,
+        samples: Samples,
+        options: &FileOptions,
+        report: &mut Report,
+    ) -> Result<Self> {
         let of_pools = table.pooling.map(|pooling| if pooling.are_sums { Scale::Counts } else { Scale::Log });
-        let scaling = Scaling::new(&table.values, &samples.columns, options.scale.or(of_pools), report);
+        let scaling = Scaling::new(
+            raw,
+            &samples.columns,
+            &FileOptions { scale: options.scale.or(of_pools), ..options.clone() },
+            report,
+        )?;
         let are_counts = scaling.scale == Scale::Counts;
         let merge = options.merge.unwrap_or(if are_counts { Merge::Sum } else { Merge::Highest });
         let least_count = options.min_count.or(are_counts.then_some(LEAST_COUNT));
@@ -124,7 +137,7 @@ impl Rules {
             report.guess("min-count", least);
         }
         let least_values = FEWEST.max(samples.groups.len().div_ceil(3));
-        Self { samples, scaling, merge, least_count, least_values }
+        Ok(Self { samples, scaling, merge, least_count, least_values })
     }
 
     fn replicates(&self, table: &Oriented) -> Vec<Replicate> {

@@ -72,8 +72,7 @@ impl<'a> Genes<'a> {
                     offered.join("; ")
                 ),
                 "Give the map for this species and this sort of name.",
-            )
-            .of_mismatch());
+            ));
         }
         let titles: Vec<_> = columns.iter().map(|column| column.title.clone()).collect();
         let gene = options

@@ -1,10 +1,11 @@
-//! A number such as −999 that stands for a missing value.
+//! A number such as −999 that stands for a missing value, and empty cells that stand for zero.
 
 use std::borrow::Cow;
 
 use crate::kernel::Matrix;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::Result;
+use crate::read::columns::median;
 use crate::read::report::{Report, quoted};
 
 /// Among fewer values, a gap says nothing.
@@ -15,7 +16,7 @@ pub fn blank(values: &mut Cow<Matrix>, samples: &[usize], chosen: Option<&str>, 
     let refusal =
         |text| Error::new(format!("{} is no code for missing values.", quoted(text)), "Give a number, or none.");
     let code = match chosen {
-        Some("none") => None,
+        Some("none" | "NA") => None,
         Some(text) => Some(text.replace('−', "-").parse().map_err(|_| refusal(text))?),
         None => guess(values, samples),
     };
@@ -37,7 +38,39 @@ pub fn blank(values: &mut Cow<Matrix>, samples: &[usize], chosen: Option<&str>, 
     Ok(true)
 }
 
-fn present<'a>(values: &'a Matrix, samples: &'a [usize]) -> impl Iterator<Item = f32> + 'a {
+/// Atlases leave a cell empty where a level lies below their cut-off. Then no value is zero, and the gaps are very
+/// many, or in genes that are low elsewhere too. `values` are no logarithms.
+pub fn fill_below_cut_off(values: &mut Cow<Matrix>, samples: &[usize], report: &mut Report) {
+    /// Zero is near enough to a cut-off below this, since x becomes log2(1 + x).
+    const LOW_CUT_OFF: f32 = 3.0;
+    let (least, count) =
+        present(values, samples).fold((f32::MAX, 0), |(least, count), value| (least.min(value), count + 1));
+    let gaps = values.rows() * samples.len() - count;
+    if least <= 0.0 || gaps < FEWEST_VALUES || gaps * 100 < count {
+        return;
+    }
+    let cells = |row: usize| samples.iter().map(move |&sample| (row, sample)).map(|cell| values[cell]);
+    let lowest: Vec<_> = (0..values.rows()).map(|row| cells(row).fold(f32::NAN, f32::min).max(least)).collect();
+    let middle = median(lowest.iter().copied());
+    let low_rows = || (0..values.rows()).filter(|&row| lowest[row] <= middle);
+    let low_gaps = low_rows().flat_map(cells).filter(|value| value.is_nan()).count();
+    // Gaps by chance are as common in the lower half of the genes as in the upper, and are never a third of a table.
+    let is_mostly_low = low_gaps as f64 / gaps as f64 > 1.2 * low_rows().count() as f64 / values.rows() as f64;
+    if !is_mostly_low && gaps * 2 < count {
+        return;
+    }
+    let cells = counted(gaps, "empty cell");
+    let sign = format!("The {cells} look like values below a cut-off, since no value is under {least}.");
+    if least < LOW_CUT_OFF {
+        values.to_mut().values_mut().iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
+        let remedy = "They are taken as zero. If they were not measured, set the code for missing values to NA.";
+        report.warn(NoticeKind::MissingValues, format!("{sign} {remedy}"));
+    } else {
+        report.warn(NoticeKind::MissingValues, format!("{sign} They stay missing, which hides where a gene is off."));
+    }
+}
+
+pub fn present<'a>(values: &'a Matrix, samples: &'a [usize]) -> impl Iterator<Item = f32> + 'a {
     values.iter_rows().flat_map(|row| samples.iter().map(|&sample| row[sample])).filter(|value| !value.is_nan())
 }
 

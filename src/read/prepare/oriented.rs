@@ -10,6 +10,7 @@ use crate::read::columns::{Verdict, judge};
 use crate::read::content::{NameColumn, Pooling, Profiles};
 use crate::read::description::keys;
 use crate::read::format::expression_table::is_no_gene;
+use crate::read::header::has_word;
 use crate::read::interner::Interner;
 use crate::read::matching::NameIndex;
 use crate::read::report::{Report, examples, quoted};
@@ -164,7 +165,9 @@ fn guess(table: &Profiles, sought: &[&Interner], report: &mut Report) -> GenesIn
     let in_columns = found(titles, sought);
     let in_rows = || table.text_columns.iter().map(|column| found(column.names.iter(), sought)).max().unwrap_or(0);
     let in_rows = if in_columns > 0 || looks_transposed { in_rows() } else { 0 };
-    if is_far_more(in_columns, in_rows) {
+    // A list that names the columns of a tall table is a list of its samples.
+    let is_tall = table.rows.len() >= 5 * table.columns.len() && !has_word(&table.text_columns[0].title, &["sample"]);
+    if is_far_more(in_columns, in_rows) && !is_tall {
         report.info(
             NoticeKind::Orientation,
             "The genes are taken to be the columns, since the other files know the columns' names.",

@@ -161,11 +161,11 @@ options! {
     measure: String = "measure", "Measure", &[Expression], rereads: false,
         "Where each sample has several measures, such as counts and TPM, a column of the one to use";
     missing_value: String = "missing-value", "Code for missing values", &[Expression], rereads: false,
-        "A number that stands for a missing value, or none";
+        "A number that stands for a missing value, or none; NA also keeps empty cells from being taken as zero";
     genes_in: GenesIn = "genes-in", "Genes are in", &[Expression], rereads: false,
         "Whether the genes are the table's rows or its columns";
     scale: Scale = "scale", "Values are", &[Expression], rereads: false,
-        "Counts are scaled for library size and logged, linear values are logged, log values stay";
+        "Counts, linear values, or logarithms to base 2 (log), e (ln) or 10 (log10)";
     merge: Merge = "merge", "Rows of one gene", &[Expression], rereads: false,
         "Keep the row with the highest mean, or take the rows' mean or sum";
     min_count: f64 = "min-count", "Least total count", &[Expression], rereads: false,

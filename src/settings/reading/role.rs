@@ -97,11 +97,6 @@ impl Role {
         }
     }
 
-    /// The network that a name map, a sample sheet or annotations go with.
-    pub(crate) fn accompanies(self) -> Option<Self> {
-        self.species().map(Self::Network).filter(|&network| network != self)
-    }
-
     /// The roles whose file can label the cells of this one, the likeliest first.
     pub fn labelling_roles(self) -> Vec<Self> {
         match self {

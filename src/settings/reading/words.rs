@@ -89,7 +89,10 @@ choices! {
     Scale {
         Counts = "counts",
         Linear = "linear",
+        /// Logarithms to base 2.
         Log = "log",
+        Ln = "ln",
+        Log10 = "log10",
     }
 }
 

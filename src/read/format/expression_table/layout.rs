@@ -8,9 +8,8 @@ use crate::read::table::Table;
 use crate::read::{Result, number};
 use crate::settings::FileOptions;
 
-/// With fewer rows or columns, a pattern may be chance.
+/// With fewer rows, a pattern may be chance.
 const FEWEST_ROWS: usize = 20;
-const FEWEST_COLUMNS: usize = 8;
 
 pub struct Layout {
     pub name: usize,
@@ -86,43 +85,12 @@ fn name_column(table: &Table) -> usize {
     if is_class(0) || counts_up(table, 0) || holds_values || is_old_index { other } else { 0 }
 }
 
-/// Whether a row under the header gives the samples' groups, times or batches.
+/// Whether a row under the header gives the samples' groups, times or batches, by its text or its label.
 fn describes_samples(table: &Table, row: usize, name: usize, numbers: &[usize]) -> bool {
     const DESIGN: &[&str] = &["age", "batch", "condition", "day", "dose", "group", "replicate", "time", "timepoint"];
-    let cell = |row: usize, column: usize| table.sample[row].get(column).map_or("", String::as_str);
-    let values = |row: usize| numbers.iter().filter_map(move |&column| number::parse(cell(row, column), table.decimal));
-    if !table.has_header || numbers.len() < 3 {
-        return false;
-    }
-    if values(row).filter(|value| !value.is_nan()).count() == 0 {
-        return values(row).count() * 2 < numbers.len();
-    }
-    let own: Vec<_> = values(row).filter(|value| !value.is_nan()).collect();
-    let label = cell(row, name);
-    let is_labelled = has_word(label, DESIGN) && !label.contains(|sign: char| sign.is_ascii_digit());
-    if table.sample.len() < FEWEST_ROWS || !own.iter().all(|value| value.fract() == 0.0) {
-        return is_labelled && table.sample.len() >= FEWEST_ROWS;
-    }
-    let below = || {
-        (row + 1..table.sample.len().min(200)).flat_map(values).filter(|value| value.abs() > 0.0 && value.abs() < 100.0)
-    };
-    let is_whole_among_fractions = own.iter().filter(|&&value| value != 0.0 && value.abs() < 100.0).count() >= 6
-        && own.iter().any(|&value| value != own[0])
-        && below().filter(|value| value.fract() == 0.0).count() * 5 < below().count();
-    // In a made-up table, the genes may be as regular.
-    let are_genes_regular = || (FEWEST_ROWS / 2..FEWEST_ROWS).any(|row| is_regular(&values(row).collect::<Vec<_>>()));
-    is_labelled || is_whole_among_fractions || (is_regular(&own) && !are_genes_regular())
-}
-
-/// Whether values rise all along, come in runs of one length, or repeat in turn. A gene's counts do not.
-fn is_regular(values: &[f64]) -> bool {
-    let first_run = values.iter().take_while(|&&value| value == values[0]).count();
-    let has_runs = first_run > 1 && values.chunk_by(|x, y| x == y).all(|run| run.len() == first_run);
-    let repeats = (2..=values.len() / 2).any(|period| values[period..] == values[..values.len() - period]);
-    // A gene with hardly a count is mostly zeros, in any pattern.
-    let is_sparse = values.iter().filter(|&&value| value == 0.0).count() * 2 > values.len();
-    values.len() >= FEWEST_COLUMNS
-        && first_run < values.len()
-        && !is_sparse
-        && (has_runs || repeats || values.is_sorted_by(|x, y| x < y))
+    let cell = |column: usize| table.sample[row].get(column).map_or("", String::as_str);
+    let values: Vec<_> = numbers.iter().filter_map(|&column| number::parse(cell(column), table.decimal)).collect();
+    let is_text = values.iter().all(|value| value.is_nan()) && values.len() * 2 < numbers.len();
+    let is_labelled = has_word(cell(name), DESIGN) && !cell(name).contains(|sign: char| sign.is_ascii_digit());
+    table.has_header && numbers.len() >= 3 && (is_text || (is_labelled && table.sample.len() >= FEWEST_ROWS))
 }

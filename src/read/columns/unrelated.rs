@@ -3,13 +3,11 @@
 //! Neither is enough to leave a column out: an unusual tissue agrees less with the rest, and a small library has
 //! smaller counts. It takes both, or a scale that is out of all proportion.
 
+use super::TITLED;
 use super::Verdict::{self, Doubtful, NoSample, Sample};
 use super::probe::{Probe, Spread, Trace, median};
 use crate::kernel::{add_scaled, dot};
 
-pub const TITLED: Verdict = NoSample("is titled like an annotation, and its values do not show it to be a sample");
-const ONLY_TITLED: Verdict =
-    Doubtful("is titled like an annotation, though its values are distributed like a sample's");
 const OTHER_SCALE: &str = "is on another scale than the samples";
 const UNRELATED: &str = "does not rise and fall with the samples";
 
@@ -18,39 +16,31 @@ const RELATED: f32 = 0.3;
 /// A column agrees weakly with the samples below this share of their usual agreement, and not at all below the next.
 const WEAK: f32 = 0.6;
 const LOST: f32 = 0.35;
+/// Logarithms of which this share is negative are ratios.
+const CENTRED: f32 = 0.3;
 /// So many columns are tried as the one around which the samples gather.
 const ANCHORS: usize = 23;
 
-pub fn mark(probe: &Probe, columns: &[usize], hints: &[bool], verdicts: &mut [Verdict]) {
+/// Whether the samples rise and fall together. Ratios and values centred on each gene do not, or one may run against
+/// the rest, so that only the scale can tell.
+pub fn mark(probe: &Probe, columns: &[usize], hints: &[bool], verdicts: &mut [Verdict]) -> bool {
     let spread = |column: usize| &probe.columns[column].spread;
     let columns: Vec<_> = columns.iter().copied().filter(|&column| spread(column).distinct > 0.0).collect();
     if columns.len() < 4 {
-        return;
+        return true;
     }
-    let Some(consensus) = Consensus::find(probe, &columns) else {
-        // Ratios and values centred on each gene do not rise and fall together, so the scale alone must tell.
-        let unbounded: Vec<_> = columns.iter().copied().filter(|&column| !spread(column).is_within_one()).collect();
-        let usual = Spread::typical(probe, if unbounded.len() * 3 >= columns.len() { &unbounded } else { &columns });
-        let is_plain = |&column: &usize| !hints[column] && !is_far(spread(column), &usual);
-        for &column in &columns {
-            if is_far(spread(column), &usual) {
-                verdicts[column] = NoSample(OTHER_SCALE);
-            } else if hints[column] {
-                verdicts[column] = of_titled(probe, column, columns.iter().copied().filter(is_plain));
-            }
-        }
-        return;
-    };
+    let unbounded: Vec<_> = columns.iter().copied().filter(|&column| !spread(column).is_within_one()).collect();
+    let usual = Spread::typical(probe, if unbounded.len() * 3 >= columns.len() { &unbounded } else { &columns });
+    let consensus = Consensus::find(probe, &columns)
+        .filter(|consensus| consensus.spread.negative < CENTRED || consensus.spread.high > 50.0);
     for &column in &columns {
-        verdicts[column] = consensus.verdict(probe, column, hints[column]);
+        verdicts[column] = match &consensus {
+            Some(consensus) => consensus.verdict(probe, column, hints[column]),
+            None if is_far(spread(column), &usual) => NoSample(OTHER_SCALE),
+            None => Sample,
+        };
     }
-}
-
-/// The verdict on a column that is titled like an annotation, where only its distribution can speak for it. Ratios
-/// spread widely in one sample and narrowly in the next, so it is enough to resemble one of the `samples`.
-pub fn of_titled(probe: &Probe, column: usize, mut samples: impl Iterator<Item = usize>) -> Verdict {
-    let spread = |column: usize| &probe.columns[column].spread;
-    if samples.any(|sample| !is_unlike(spread(column), spread(sample))) { ONLY_TITLED } else { TITLED }
+    consensus.is_some()
 }
 
 /// What the samples have in common.
@@ -78,20 +68,9 @@ impl Consensus {
         own.runner_up = *agreements.get(1)?;
         own.agreement = median(agreements.into_iter());
 
-        // Among ratios, a few tissues go together and the rest do not. That is no consensus.
-        let spread = |column: usize| &probe.columns[column].spread;
-        let is_centred =
-            columns.iter().map(|&column| spread(column).negative).sum::<f32>() > 0.25 * columns.len() as f32;
-        let is_peer = |&&column: &&usize| match is_centred {
-            true => spread(column).least < 0.0,
-            false => !is_unlike(spread(column), &own.spread),
-        };
-        let peers = || columns.iter().filter(is_peer);
+        let peers = || columns.iter().filter(|&&column| !is_unlike(&probe.columns[column].spread, &own.spread));
         let lost = peers().filter(|&&column| own.agreement_of(probe, column) < LOST * own.agreement).count();
-        let is_shared = match is_centred {
-            true => own.agreement >= 0.7 && lost * 6 <= peers().count(),
-            false => own.agreement >= 0.35 && lost * 3 <= peers().count(),
-        };
+        let is_shared = own.agreement >= 0.35 && lost * 3 <= peers().count();
         (own.core.len() >= 3 && own.core.len() * 6 >= columns.len() && is_shared).then_some(own)
     }
 
@@ -115,10 +94,6 @@ impl Consensus {
         let is_thin = own.at_floor > 0.5 && own.least <= usual.low && !is_signed && !(is_dense && own.distinct == 2.0);
         let is_logged = own.most <= 50.0 && own.fractional > 0.5 && usual.high > 100.0;
         match () {
-            // Among ratios, a real sample may well run against the rest.
-            () if hint && is_weak && usual.negative > 0.25 => {
-                of_titled(probe, column, self.core.iter().copied().filter(|&other| other != column))
-            }
             () if hint && (is_weak || is_unlike(own, usual)) => TITLED,
             () if hint && is_central => NoSample("is titled like a summary, and follows the samples' average"),
             // Few counts agree with nothing for chance alone.
@@ -174,7 +149,7 @@ fn has_other_shape(own: &Spread, usual: &Spread) -> bool {
 }
 
 /// Whether a column's values are distributed otherwise than the samples'.
-fn is_unlike(own: &Spread, usual: &Spread) -> bool {
+pub fn is_unlike(own: &Spread, usual: &Spread) -> bool {
     let (mine, theirs) = (deciles(own), deciles(usual));
     has_other_shape(own, usual)
         || (0..3).any(|decile| (mine[decile] - theirs[decile]).abs() > 0.6 * (theirs[2] - theirs[0]))
