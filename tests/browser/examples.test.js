@@ -39,13 +39,14 @@ visit(
       { id: "foreign", title: "Foreign", files: { ...own, a: "data:text/plain,x" } },
     ];
     site.replacements.set("examples.json", JSON.stringify(manifest));
+    await page.reload();
+    await page.getByRole("alert").getByText('"misspelt" is left out: unknown field `fiels`').waitFor();
     await page.goto("about:blank");
     await page.goto(`${site.url}#/?example=week-3`);
     await page.getByText("pairs match both networks").first().waitFor();
     await page.getByRole("button", { name: "<b>Week 3</b>" }).waitFor();
     assert.equal(await page.getByTestId("result").count(), 0);
     assert.equal(await page.locator("[data-testid^=hosted-]").count(), 3);
-    await page.getByRole("alert").getByText('"misspelt" is left out: unknown field `fiels`').waitFor();
     for (const [id, cause] of Object.entries({ lost: "did not give this file", foreign: "own site only", x: "no example" })) {
       await page.goto(`${site.url}#/?example=${id}`);
       await page.getByRole("alert").getByText(cause).waitFor();
