@@ -1,7 +1,8 @@
 //! The genes of B that stand in for a listed partner, to show what a pair scores by chance.
 //!
-//! The profile score also reads levels, which orthologs share even if their profiles are noise. So in a table, a
-//! partner gives way only to genes of about its level, and a pair is conserved only for what it shares beyond that.
+//! The profile score also reads a gene's level and variance, which orthologs share even if their profiles are noise. So
+//! in a table, a partner gives way only to genes that are like it in both, and a pair is conserved only for what it
+//! shares beyond that.
 
 use crate::data::NodeB;
 use crate::data::profile::moments;
@@ -10,16 +11,16 @@ use crate::record::Comparison;
 
 /// A shorter list has too few genes of its own to draw from.
 const FEWEST_LISTED: usize = 100;
-/// Of the genes in the order of their levels, so many around the partner count as alike. By hand.
-const ALIKE_SHARE: f64 = 0.01;
-const FEWEST_ALIKE: usize = 20;
+// Genes are divided into bands by their levels, and each band into groups by their variances. All set by hand.
+const MOST_BANDS: usize = 40;
+const GROUPS_IN_BAND: usize = 4;
+const SMALLEST_GROUP: usize = 15;
 
 pub struct Rivals {
-    /// By rising level.
-    genes: Vec<NodeB>,
-    /// For each gene of B, or all 0 in a link list.
-    levels: Vec<f64>,
-    alike: usize,
+    /// Genes that are alike. A link list has one group.
+    groups: Vec<Vec<NodeB>>,
+    /// For each gene of B that may be a partner.
+    group_of: Vec<usize>,
 }
 
 impl Rivals {
@@ -30,19 +31,32 @@ impl Rivals {
         } else {
             listed.iter().map(|pair| pair.b).collect()
         };
-        let Some([_, table]) = comparison.tables() else {
-            return Self { alike: genes.len(), genes, levels: vec![0.0; size] };
-        };
-        let levels: Vec<f64> = table.values.iter_rows().map(|profile| moments(profile).0).collect();
-        genes.sort_unstable_by(|x, y| levels[x.index()].total_cmp(&levels[y.index()]).then(x.cmp(y)));
+        let mut group_of = vec![0; size];
+        let Some([_, table]) = comparison.tables() else { return Self { groups: vec![genes], group_of } };
+        let (levels, variances): (Vec<f64>, Vec<f64>) = table.values.iter_rows().map(moments).unzip();
+        genes.sort_unstable();
         genes.dedup();
-        let alike = FEWEST_ALIKE.max((ALIKE_SHARE * genes.len() as f64) as usize).min(genes.len());
-        Self { genes, levels, alike }
+        let bands = (genes.len() / (GROUPS_IN_BAND * SMALLEST_GROUP)).min(MOST_BANDS);
+        let groups_of_band = |band: Vec<NodeB>| {
+            let count = (band.len() / SMALLEST_GROUP).min(GROUPS_IN_BAND);
+            divided(band, &variances, count)
+        };
+        let groups: Vec<_> = divided(genes, &levels, bands).into_iter().flat_map(groups_of_band).collect();
+        for (group, members) in groups.iter().enumerate() {
+            members.iter().for_each(|gene| group_of[gene.index()] = group);
+        }
+        Self { groups, group_of }
     }
 
     pub fn draw(&self, partner: NodeB, random: &mut Random) -> NodeB {
-        let place = self.genes.partition_point(|gene| self.levels[gene.index()] < self.levels[partner.index()]);
-        let first = place.saturating_sub(self.alike / 2).min(self.genes.len() - self.alike);
-        self.genes[first + random.below(self.alike)]
+        let group = &self.groups[self.group_of[partner.index()]];
+        group[random.below(group.len())]
     }
+}
+
+/// Into `count` parts of like size, and at least one, by rising `values`.
+fn divided(mut genes: Vec<NodeB>, values: &[f64], count: usize) -> Vec<Vec<NodeB>> {
+    genes.sort_by(|x, y| values[x.index()].total_cmp(&values[y.index()]));
+    let start = |part: usize| part * genes.len() / count.max(1);
+    (0..count.max(1)).map(|part| genes[start(part)..start(part + 1)].to_vec()).collect()
 }
