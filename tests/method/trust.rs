@@ -124,7 +124,8 @@ fn p_values_of_wrong_pairs_are_near_uniform() {
     let wrong = verdicts(&default(&relisted(&simulation, pairs.iter().copied()), false), &simulation, &pairs[..200]);
     for bound in [0.1, 0.5, 0.9] {
         let share = wrong.iter().filter(|verdict| verdict.p_value <= bound).count() as f64 / 200.0;
-        assert!((share - bound).abs() < 0.09, "{share} at {bound}");
+        // Rivals are alike in level and variance, as a wrong partner is not, so its p-value errs on the high side.
+        assert!(share < bound + 0.09 && share > 0.7 * bound - 0.05, "{share} at {bound}");
     }
 }
 
@@ -268,6 +269,6 @@ fn among_related_genes_a_shared_level_alone_makes_no_pair_conserved() {
     let number = |pair: &ScoredPair| findings.names(pair.pair())[0][1..].parse::<usize>().unwrap();
     let (right, wrong): (Vec<&ScoredPair>, Vec<_>) =
         findings.with_status(Status::Conserved).partition(|pair| number(pair) < 1000);
-    // The nominal rate is 5%. Genes of noise also share their low variance, which their rivals do not.
-    assert!(right.len() > 900 && 10 * wrong.len() <= right.len(), "{} {}", right.len(), wrong.len());
+    // At a false discovery rate of 5%, about 50 are wrong, give or take 7.
+    assert!(right.len() > 900 && wrong.len() <= 64, "{} {}", right.len(), wrong.len());
 }
