@@ -75,8 +75,8 @@ pub fn match_pairs(
     check_coverage(&summary, joined.unscored.len(), sides, columns, &fits, report).map_err(|error| match pairs.has_unread_species {
         true => Error::new(
             format!("{} The file has so many species that only model organisms and chosen taxa were read.", error.cause),
-            "Choose your two species by their NCBI taxa, as in 9940,9925. The networks must use the list's names, or have name maps.",
-        ).mended_by("taxa", "N,N"),
+            "Set the option taxa to your two species' NCBI taxa, as in 9940,9925. The networks must use the list's names, or have name maps.",
+        ),
         false => error,
     })?;
     let of_pair = |pair: &ListedPair, reason| {

@@ -33,7 +33,10 @@ pub fn of_one_organism(
 ) -> Result<Option<Vec<bool>>> {
     let names_organisms = |column: &&Labels| {
         let is_asked_for = [&options.group_by, &options.replicate_by].contains(&&Some(column.title.clone()));
-        has_word(&column.title, &["organism", "species", "taxon"]) && could_group(column) && !is_asked_for
+        // Not "pathogen_species", and not "species_cluster".
+        let is_titled =
+            words(&column.title).first().is_some_and(|word| ["organism", "species", "taxon"].contains(&word.as_str()));
+        is_titled && type_rank(column).is_none() && could_group(column) && !is_asked_for
     };
     let columns = experiment.cell_columns.iter().filter(names_organisms);
     // CELLxGENE gives the organism's name, and its number in a column with a longer title.
