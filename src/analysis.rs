@@ -1,4 +1,4 @@
-//! What can be learned from an alignment.
+//! What can be learned from the species: matched samples, differences, verdicts on an alignment, and modules.
 
 mod clusters;
 mod complexes;
@@ -7,12 +7,13 @@ mod enrichment;
 pub mod families;
 pub mod findings;
 mod gene_set;
+pub mod matched_samples;
 pub mod mirror;
 mod named_sets;
 pub mod noise;
 mod orthologs;
 mod overlap;
-pub mod panel;
+pub mod phylogeny;
 mod preservation;
 mod repeats;
 pub mod sample_map;

@@ -1,16 +1,17 @@
-//! The things that are aligned: genes, their profiles or links, and the similarity between the two species' genes.
+//! What is compared: species, their data sets of profiles or links, and the orthology between their genes.
 
 mod adjacency;
 mod ancestry;
 mod annotations;
 mod expression;
 mod family;
+mod inputs;
 mod left_out;
 mod link_list;
 mod matching;
 mod measurements;
 mod node;
-mod panel;
+mod orthology;
 mod problem;
 pub mod profile;
 mod sample_pair;
@@ -19,30 +20,33 @@ mod similarity;
 mod species;
 mod strongest;
 mod tree;
+mod wired;
 mod wiring;
+
+use std::sync::Arc;
 
 pub use adjacency::{Adjacency, Direction, Neighbour};
 pub use ancestry::Ancestry;
 pub use annotations::{Annotations, NamedSet, Term};
 pub use expression::Expression;
 pub use family::Family;
+pub use inputs::{Corrections, FEWEST_SPECIES_FOR_LINEAGES, Inputs, each_two};
 pub use left_out::{LeftOutPair, Omission, Subject};
 pub use link_list::{Link, LinkList};
 pub use matching::{Matching, Pair, indices};
 pub use measurements::{Measurements, Replicate};
-pub use node::{Names, NodeA, NodeB, Side};
-pub use panel::{Members, Panel};
-pub use problem::Problem;
+pub use node::{GenesOfTwo, Names, NodeA, NodeB, Side};
+pub use orthology::{ListColumn, ListedName, Members, Orthology, PairList};
+pub use problem::{NetworkPair, Problem};
 pub use sample_pair::{Correction, SamplePair};
 pub use selection::select_genes;
 pub use similarity::{ListedPair, Similarity};
-pub use species::Species;
+pub use species::{DataSet, Species};
 pub use tree::{Clade, Tree};
+pub use wired::WiredNetwork;
 pub use wiring::{Targets, Wiring};
 
-use crate::notice::Notice;
-
-/// One species' data.
+/// What one study measured.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Network {
     Expression(Expression),
@@ -65,34 +69,16 @@ impl Network {
         self.names().len()
     }
 
+    /// As [`Network::select`], with no copy if that would be the same network.
+    pub fn shared_part(whole: &Arc<Self>, nodes: &[usize]) -> Arc<Self> {
+        if nodes.iter().copied().eq(0..whole.size()) { Arc::clone(whole) } else { Arc::new(whole.select(nodes)) }
+    }
+
     /// The network among `nodes`, numbered in that order.
     pub fn select(&self, nodes: &[usize]) -> Self {
         match self {
             Self::Expression(table) => Self::Expression(table.select(nodes)),
             Self::Links(list) => Self::Links(list.select(nodes)),
         }
-    }
-}
-
-/// Two networks and the pairs listed between them, as read from the user's files.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Inputs {
-    pub(crate) a: Network,
-    pub(crate) b: Network,
-    pub(crate) similarity: Similarity,
-    /// Everything that reading and name matching had to say.
-    pub(crate) notices: Vec<Notice>,
-}
-
-impl Inputs {
-    #[doc(hidden)]
-    pub fn new(a: Network, b: Network, similarity: Similarity) -> Self {
-        assert_eq!(similarity.sizes(), (a.size(), b.size()), "the similarity must be between these networks");
-        Self { a, b, similarity, notices: Vec::new() }
-    }
-
-    #[doc(hidden)]
-    pub fn parts(&self) -> (&Network, &Network, &Similarity) {
-        (&self.a, &self.b, &self.similarity)
     }
 }

@@ -11,7 +11,7 @@ mod lab;
 mod making;
 mod neighbourhood;
 mod pairs;
-mod panel;
+mod phylogeny;
 mod pooling;
 mod result;
 mod samples;
@@ -29,7 +29,7 @@ use crate::notice::Error;
 use crate::progress::{Crew, Progress, Stepper};
 use crate::protocol::{Answer, Exchange, OfferedOrthologs, Order, Parcel, Question, Reply, Request, RequestId, order};
 use crate::read::{self, Description, OrthologLibrary};
-use crate::session::{Project, Session};
+use crate::session::{Session, Study};
 use crate::settings::Role;
 use jobs::{Job, Jobs, Urgency};
 use making::Making;
@@ -45,7 +45,7 @@ pub struct Engine {
     held_questions: Vec<(RequestId, Question)>,
     jobs: Jobs,
     /// The page shows one result until it hears of the next, so for a moment there may be two.
-    results: BTreeMap<RequestId, Rc<Project>>,
+    results: BTreeMap<RequestId, Rc<Study>>,
     crew: Option<Rc<dyn Crew>>,
 }
 
@@ -84,7 +84,7 @@ impl Engine {
                 at_once(*order, |_| Ok(()))
             }
             Order::Identify(order) => at_once(*order, |it| read::likely_roles(&it.file.name(), it.file.into_source())),
-            Order::Match(order) => at_once(*order, |it| Ok(self.session.survey_all(&it.settings, &it.species))),
+            Order::Match(order) => at_once(*order, |it| Ok(self.session.survey(&it.settings, &it.names))),
             Order::OfferOrthologs(order) => at_once(*order, |it| self.offer_orthologs(it)),
             Order::Simulate(order) => at_once(*order, |it| example::simulated(it.kind)),
             Order::ListExamples(order) => at_once(*order, |it| example::hosted(&it.manifest)),
@@ -93,14 +93,6 @@ impl Engine {
                 self.make_room_for_a_run();
                 match self.session.run(order.plan) {
                     Ok(run) => self.run = Some(Making::by_running(id, run)),
-                    Err(error) => return Some(Reply::Ended(Err(error))),
-                }
-                None
-            }
-            Order::Compare(order) => {
-                self.make_room_for_a_run();
-                match self.session.compare(order.plan, &order.species) {
-                    Ok(run) => self.run = Some(Making::by_comparing(id, run)),
                     Err(error) => return Some(Reply::Ended(Err(error))),
                 }
                 None
@@ -153,7 +145,7 @@ impl Engine {
     fn offer_orthologs(&self, order: order::OfferOrthologs) -> Result<Option<OfferedOrthologs>, Error> {
         let name = order.library.name();
         let library = OrthologLibrary::read(order.library.into_source()).map_err(|error| error.in_file(&name))?;
-        let is_named = Role::every().any(|role| order.settings.reading.of(role).organism.is_some());
+        let is_named = order.settings.reading.chosen().any(|(_, options)| options.organism.is_some());
         match self.session.built_in_list(&library, &order.settings) {
             Ok(list) => {
                 Ok(Some(OfferedOrthologs { offer: list.offer, list: Parcel::new(&list.file_name, &list.bytes) }))
@@ -176,8 +168,8 @@ impl Engine {
         }
         self.crew.iter().for_each(|crew| work.enlist(crew.clone()));
         let Some(ending) = work.step_while(go_on) else { return Some((request, Reply::Progress(work.progress()))) };
-        let ending: Result<Answer, Error> = ending.map(|(project, answer)| {
-            self.results.insert(result, Rc::new(project));
+        let ending: Result<Answer, Error> = ending.map(|(study, answer)| {
+            self.results.insert(result, Rc::new(study));
             answer
         });
         if is_reviving {
@@ -226,20 +218,20 @@ impl Engine {
         self.jobs.begin(self.job(id, run, question))
     }
 
-    fn result(&self, run: RequestId) -> Result<Rc<Project>, Error> {
+    fn result(&self, run: RequestId) -> Result<Rc<Study>, Error> {
         let gone = || Error::new("This result is no longer held.", "Align the files again.");
         self.results.get(&run).cloned().ok_or_else(gone)
     }
 
     fn job(&self, id: RequestId, run: RequestId, question: Question) -> Job {
-        let project = self.result(run);
+        let study = self.result(run);
         let urgency = match question {
             Question::HiddenPairs(_) | Question::HalfSamples(_) => Urgency::Check,
             Question::PrepareClusters(_) => Urgency::Preparation,
             Question::Backup(_) => Urgency::Backup,
             _ => Urgency::Awaited,
         };
-        let work = Stepper::new(async move |pace| answer::answer(&*project?, question, &pace).await);
+        let work = Stepper::new(async move |pace| answer::answer(&*study?, question, &pace).await);
         self.crew.iter().for_each(|crew| work.enlist(crew.clone()));
         Job { id, urgency, work }
     }

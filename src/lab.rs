@@ -10,7 +10,7 @@ pub mod weights;
 
 pub use dials::{Dial, DialSpec, Lesson, Setup, Unit};
 
-use crate::data::{Inputs, Network, Problem};
+use crate::data::{Network, NetworkPair, Problem};
 use crate::progress::Pace;
 use crate::settings::Settings;
 use crate::simulate::mixtures;
@@ -21,6 +21,6 @@ pub fn mirror_table(setup: &Setup) -> Network {
 }
 
 /// Simulated genes already stand in random order, and keeping it keeps the truth's numbering.
-async fn problem(inputs: Inputs, pace: &Pace) -> Problem {
-    Problem::new(inputs.a, inputs.b, inputs.similarity, Settings::default().correlation, &pace.part(0.0, 0.0)).await
+async fn problem(inputs: NetworkPair, pace: &Pace) -> Problem {
+    Problem::new(inputs, Settings::default().correlation, &pace.part(0.0, 0.0)).await
 }

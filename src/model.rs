@@ -28,7 +28,7 @@ use node_prior::{NodePrior, PerClass};
 use params::PARAMS;
 pub use per_species::PerSpecies;
 
-use crate::data::{Inputs, Problem};
+use crate::data::{NetworkPair, Problem};
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::{Pace, Unpacker};
 use crate::record::Comparison;
@@ -46,15 +46,15 @@ pub fn tasks() -> impl Iterator<Item = Unpacker> {
 }
 
 /// Aligns two networks by the method that `settings` names.
-pub async fn fit(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Result<Fit, Error> {
+pub async fn fit(inputs: &NetworkPair, settings: &Settings, pace: &Pace) -> Result<Fit, Error> {
     let (problem, notices) = prepare(inputs, settings, &pace.part(0.0, 0.03)).await?;
     Ok(solve(problem, settings, notices, &pace.part(0.03, 1.0)).await)
 }
 
 /// Chooses the genes, if a run on them fits in memory.
-pub async fn prepare(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Result<(Problem, Vec<Notice>), Error> {
+pub async fn prepare(inputs: &NetworkPair, settings: &Settings, pace: &Pace) -> Result<(Problem, Vec<Notice>), Error> {
     check(inputs, settings)?;
-    let (mut notices, pace) = (inputs.notices.clone(), pace.stage("Building the networks", 0.0, 1.0));
+    let (mut notices, pace) = (Vec::new(), pace.stage("Building the networks", 0.0, 1.0));
     Ok((Problem::prepare(inputs, settings, &mut notices, &pace).await, notices))
 }
 

@@ -10,10 +10,11 @@ mod groups;
 mod lab;
 mod neighbourhood;
 pub mod order;
+mod outcome;
 mod overview;
 mod pairs;
-mod panel;
 mod parcel;
+mod phylogeny;
 pub mod pooling;
 mod preview;
 mod samples;
@@ -31,12 +32,13 @@ pub use groups::*;
 pub use lab::{Board, BoardNode, Observation, Reading};
 pub use neighbourhood::{Layout, MOST_ON_CIRCLE, Neighbourhood, PairLink, PairNode, Picture};
 pub use order::{OfferedOrthologs, Order, ProjectContents, Remains};
+pub use outcome::{GroupsOverview, Outcome};
 pub use overview::Overview;
 pub use pairs::{Column, GeneFate, GeneLookup, NamedGene, PairFilter, PairListing, PairName, PairPage, PairRow};
-pub use panel::*;
 pub use parcel::Parcel;
+pub use phylogeny::*;
 pub use preview::{EarlyFindings, MOST_SHIFTED_GENES};
-pub use samples::{Rematched, SampleDetail, SampleRow, ShiftListing, ShiftPage, ShiftRow, SupportingGene};
+pub use samples::{MatchChange, Rematched, SampleDetail, SampleRow, ShiftListing, ShiftPage, ShiftRow, SupportingGene};
 pub use vocabulary::*;
 
 /// Rises with each request. A reply names its request, and a result goes by the id of the request that made it.

@@ -1,4 +1,4 @@
-//! From the bytes of the user's files to two networks and the pairs listed between them.
+//! From the bytes of the user's files to the species, their data sets and their orthology.
 //!
 //! [`read`] takes one file as it is: it unpacks, decodes, detects the format and keeps the content. [`combine`]
 //! applies the settings to the files that were read and matches their names. It is cheap enough to redo.
@@ -39,20 +39,20 @@ mod table;
 mod text;
 mod xml;
 
-pub use combine::{Combined, Files, PanelSummary, combine, combine_panel, network_a, species_in};
+pub use combine::{Combined, Files, combine, network_a, species_in};
 pub use content::{LabelColumn, LabelCount, SourceFile};
 pub use description::{CellSummary, ColumnRole, Description, FileColumn, Guess, Preview};
 pub use file::{File, read};
 pub use format::pooled::plain_cell;
-pub use matching::{Match, MatchSummary, NameIndex};
+pub use matching::{Coverage, Match, MatchSummary, NameIndex};
 pub use original::Original;
-pub use orthologs::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologFamilies, OrthologLibrary, OrthologOffer};
+pub use orthologs::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologLibrary, OrthologOffer};
 #[cfg(not(target_arch = "wasm32"))]
 pub use paths::{LabelsPath, Paths, open_cells, ortholog_library, read_path, read_paths, read_with_labels};
 pub use pool::{CellFiles, Labelling, Pooled, Recipe, companions_of, is_matrix_name, needs_pooling, parts_among, pool};
 pub use sample_plot::SamplePlot;
 pub use slot::likely_roles;
 pub use source::{Progress, Source};
-pub use survey::{Findings, Survey, describe_alone, survey, survey_panel};
+pub use survey::{Findings, Survey, describe_alone, survey};
 
 type Result<T> = std::result::Result<T, crate::notice::Error>;

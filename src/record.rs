@@ -4,7 +4,8 @@ mod checks;
 mod comparison;
 mod example;
 mod findings;
-mod panel;
+mod matched_samples;
+mod phylogeny;
 mod verdict;
 
 use std::sync::Arc;
@@ -12,23 +13,32 @@ use std::sync::Arc;
 pub use checks::{Band, Repeats, SelfCheck, Signal, SignalTest, Stability, bands, calibration_error};
 pub use comparison::{Candidate, Comparison, ScoredPair};
 pub use example::{ExampleFacts, Found, Recovery, Truth};
-pub use findings::{Control, Findings, Match, SampleMap, Shift, Shifts, Standing};
-pub use panel::*;
+pub use findings::{Control, Findings, Ranking, Shift, Shifts};
+pub use matched_samples::{Match, MatchedSamples, SampleGroup, SampleMap, Standing};
+pub use phylogeny::*;
 pub use verdict::{Conservation, CopyRole, DivergenceTest, Status};
 
-use crate::data::{Annotations, NamedSet, Species};
+use crate::data::Inputs;
+use crate::notice::Notice;
+use crate::settings::{Settings, SpeciesId};
 
 #[derive(Clone, Debug)]
 pub struct Record {
     pub provenance: Provenance,
-    /// As they were analysed. Each stands at the place that its id names.
-    pub species: Vec<Arc<Species>>,
-    pub annotations: Option<Annotations>,
-    pub gene_sets: Vec<NamedSet>,
-    /// At least one.
-    pub comparisons: Vec<Comparison>,
-    /// For each comparison. It takes two tables and a list, and the projects of release 0.1 have none.
-    pub findings: Vec<Option<Arc<Findings>>>,
+    pub settings: Settings,
+    /// The species with their data sets, and the orthology.
+    pub inputs: Arc<Inputs>,
+    /// What reading the files and matching their names had to say.
+    pub notices: Vec<Notice>,
+    pub matched_samples: Arc<MatchedSamples>,
+    /// What only three or more species can show.
+    pub phylogeny: Option<Arc<Phylogeny>>,
+    /// The two species that the next two are about, the earlier first. Among more, the user chooses them.
+    pub pair: [SpeciesId; 2],
+    /// It takes two tables and a list, and the projects of format 1 have none.
+    pub findings: Option<Arc<Findings>>,
+    /// `None` until the pair is aligned.
+    pub comparison: Option<Arc<Comparison>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,32 +53,24 @@ impl Provenance {
     pub fn now(example: Option<ExampleFacts>) -> Self {
         Self { netkin_version: env!("CARGO_PKG_VERSION").to_owned(), example }
     }
+
+    /// The release that found the answer, unless it is this one.
+    pub fn other_release(&self) -> Option<&str> {
+        Some(self.netkin_version.as_str()).filter(|version| *version != env!("CARGO_PKG_VERSION"))
+    }
 }
 
 impl Record {
-    /// The record of a comparison that this release has just made.
-    pub fn of(comparison: Comparison, annotations: Option<Annotations>, example: Option<ExampleFacts>) -> Self {
-        Self {
-            provenance: Provenance::now(example),
-            species: vec![Arc::clone(&comparison.a), Arc::clone(&comparison.b)],
-            annotations,
-            gene_sets: Vec::new(),
-            comparisons: vec![comparison],
-            findings: vec![None],
-        }
-    }
-
-    /// That of the first two species.
-    pub fn comparison(&self) -> &Comparison {
-        &self.comparisons[0]
-    }
-
-    /// Those of the first two species.
-    pub fn findings(&self) -> Option<&Findings> {
-        self.findings[0].as_deref()
-    }
-
     pub fn shifts(&self) -> Option<&Shifts> {
-        self.findings()?.shifts.as_ref()
+        self.findings.as_ref()?.shifts.as_ref()
+    }
+
+    pub fn lineages(&self) -> Option<&Lineages> {
+        self.phylogeny.as_ref()?.lineages.as_ref()
+    }
+
+    /// What the user calls the two species of the pair, out of the `names` of all.
+    pub fn pair_names(&self, names: &[String]) -> [String; 2] {
+        self.pair.map(|id| names[id.index()].clone())
     }
 }

@@ -12,7 +12,7 @@ pub(crate) use choice::choices;
 pub use choice::{Choice, UnknownChoice};
 pub use genes::{GeneSet, HousekeepingRule};
 pub use reading::*;
-pub use species::SpeciesId;
+pub use species::{DataSetId, SpeciesId, is_same_name};
 
 choices! {
     /// A method with its defaults.

@@ -6,17 +6,17 @@
 mod files;
 mod genes;
 mod links;
-mod panel;
 mod profiles;
+mod radiation;
 
 use serde::{Deserialize, Serialize};
 
 pub use files::{annotation_files, case_files};
 use genes::Lineage;
-pub use panel::{PANEL_CASE_NAMES, PlantedShift, Radiated, Radiation, radiate};
 pub use profiles::mixtures;
+pub use radiation::{PlantedShift, RADIATION_CASE_NAMES, Radiated, Radiation, radiate};
 
-use crate::data::{Inputs, ListedPair, Matching, Network, NodeA, NodeB, Pair, Similarity};
+use crate::data::{ListedPair, Matching, Network, NetworkPair, NodeA, NodeB, Pair, Similarity};
 use crate::notice::Error;
 use crate::random::Random;
 use crate::settings::choices;
@@ -89,7 +89,7 @@ impl Default for Evolution {
 }
 
 pub struct Simulation {
-    pub inputs: Inputs,
+    pub inputs: NetworkPair,
     /// The genes that play the same role.
     pub truth: Matching,
     /// The pairs of `truth` that a functional swap made.
@@ -121,7 +121,7 @@ pub fn simulate(evolution: &Evolution) -> Result<Simulation, Error> {
     let similarity = if evolution.decoys > 0 { graded(&similarity, evolution.decoys, &mut random) } else { similarity };
     let truth = Matching::from_indices(sizes, a.same_roles(&b));
     let displacements = truth.pairs().filter(|(_, b)| swapped.contains(&b.index())).collect();
-    Ok(Simulation { inputs: Inputs::new(network_a, network_b, similarity), truth, displacements, modules })
+    Ok(Simulation { inputs: NetworkPair::new(network_a, network_b, similarity), truth, displacements, modules })
 }
 
 /// Scores like BLAST's: log-normal, and for unrelated hits about 60% of the ortholog's.

@@ -6,7 +6,9 @@
 mod archive;
 mod format1;
 mod format2;
+mod format3;
 mod frozen;
+mod tables;
 
 use std::io::{Cursor, Read, Seek};
 use std::rc::Rc;
@@ -18,11 +20,11 @@ use archive::{Reader, damaged};
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::read::Original;
-use crate::record::{PanelRecord, Record};
+use crate::record::Record;
 use crate::settings::Role;
 
 pub const FILE_NAME: &str = "project.netkin";
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 /// For the user's files together, and for each table. A project is in memory whole while it is saved or opened.
 pub const MOST_BYTES: u64 = 1 << 30;
 
@@ -33,41 +35,15 @@ const WRITTEN_BY: &str = concat!("Netkin ", env!("CARGO_PKG_VERSION"));
 pub struct Contents<'a> {
     pub record: &'a Record,
     /// What the user calls each species.
-    pub species: &'a [String],
-    pub inputs: &'a [Original],
+    pub names: &'a [String],
+    pub files: &'a [Original],
     pub model: Option<&'a PackedModel>,
-}
-
-/// What there is to save of three or more species.
-pub struct PanelContents<'a> {
-    pub record: &'a PanelRecord,
-    pub species: &'a [String],
-    pub inputs: &'a [Original],
-    pub pair: Option<ShownPair>,
-}
-
-/// Two species of a panel, by their places, with the project file of their alignment.
-pub struct ShownPair {
-    pub species: [usize; 2],
-    pub project: Vec<u8>,
-}
-
-pub enum Stored {
-    Pair(Box<Opened>),
-    Panel(Box<OpenedPanel>),
-}
-
-pub struct OpenedPanel {
-    pub record: PanelRecord,
-    pub species: Vec<String>,
-    pub inputs: Vec<InputFile>,
-    pub pair: Option<ShownPair>,
 }
 
 pub struct Opened {
     pub record: Record,
-    pub species: Vec<String>,
-    pub inputs: Vec<InputFile>,
+    pub names: Vec<String>,
+    pub files: Vec<InputFile>,
     pub model: Option<PackedModel>,
 }
 
@@ -97,32 +73,25 @@ pub fn is_named_so(file_name: &str) -> bool {
 }
 
 pub async fn save(contents: Contents<'_>, pace: &Pace) -> Result<Vec<u8>, Error> {
-    format2::write(contents, pace).await
+    format3::write(contents, pace).await
 }
 
-pub async fn save_panel(contents: PanelContents<'_>, pace: &Pace) -> Result<Vec<u8>, Error> {
-    format2::panel::write(contents, pace).await
-}
-
-pub async fn open(stream: impl Read + Seek, pace: &Pace) -> Result<Stored, Error> {
+pub async fn open(stream: impl Read + Seek, pace: &Pace) -> Result<Opened, Error> {
     /// What every version's manifest begins with.
     #[derive(Deserialize)]
     struct Version {
         format_version: u64,
-        panel: Option<serde::de::IgnoredAny>,
     }
 
     let pace = pace.stage("Opening the project", 0.0, 1.0);
     let mut archive = Reader::new(stream)?;
     let manifest = archive.unpack(MANIFEST_ENTRY, &pace.part(0.0, 0.0)).await?;
     let reading = pace.part(0.0, 0.7);
-    let Version { format_version, panel } = serde_json::from_slice(&manifest).map_err(damaged)?;
+    let Version { format_version } = serde_json::from_slice(&manifest).map_err(damaged)?;
     let project = match format_version {
-        2 if panel.is_some() => {
-            return Ok(Stored::Panel(Box::new(format2::panel::read(&manifest, &mut archive, &pace).await?)));
-        }
-        1 => format1::read(&manifest, &mut archive, &reading).await?,
+        1 => format1::read(&manifest, &mut archive, &reading).await?.into_format_3()?,
         2 => format2::read(&manifest, &mut archive, &reading).await?,
+        3 => format3::read(&manifest, &mut archive, &reading).await?,
         0 => return Err(damaged("there is no format 0")),
         newer => {
             let cause = format!(
@@ -131,9 +100,8 @@ pub async fn open(stream: impl Read + Seek, pace: &Pace) -> Result<Stored, Error
             return Err(Error::new(cause, "Open it with a current Netkin."));
         }
     };
-    let inputs = archive.inputs(&project.manifest.inputs, &pace.part(0.7, 0.8)).await?;
+    let files = archive.inputs(&project.manifest.inputs, &pace.part(0.7, 0.8)).await?;
     let model = archive.model(project.manifest.model_cache.as_ref(), &pace.part(0.8, 0.8)).await;
-    let species = project.manifest.species.iter().map(|species| species.name.clone()).collect();
-    let record = project.into_record(&pace.part(0.8, 1.0)).await?;
-    Ok(Stored::Pair(Box::new(Opened { record, species, inputs, model })))
+    let names = project.manifest.species.iter().map(|species| species.name.clone()).collect();
+    Ok(Opened { record: project.into_record(&pace.part(0.8, 1.0)).await?, names, files, model })
 }

@@ -21,6 +21,7 @@ mod query;
 mod results;
 mod run_controls;
 mod runs;
+mod sample_groups;
 mod save;
 mod saved_work;
 mod size;
@@ -81,16 +82,16 @@ fn App() -> impl IntoView {
     Effect::new(move || {
         let instead = match (navigation.view(), result.read().as_ref().map(|result| &result.outcome)) {
             (view, None) if view.is_of_result() => View::Start,
-            (View::Species, Some(outcome)) if outcome.panel.is_none() => View::Overview,
+            (View::Species, Some(outcome)) if outcome.phylogeny.is_none() => View::Overview,
             (view, Some(outcome)) if view.is_of_pair() && outcome.pair.is_none() => View::Species,
             _ => return,
         };
         navigation.redirect(instead);
     });
     let views_of = move |result: Arc<Finished>| {
-        let of_panel = result.outcome.panel.is_some().then(|| view! { <SpeciesView result=Arc::clone(&result) /> });
+        let of_all = result.outcome.phylogeny.is_some().then(|| view! { <SpeciesView result=Arc::clone(&result) /> });
         let of_pair = result.outcome.pair.is_some().then(|| view! { <Results result /> });
-        (of_panel, of_pair)
+        (of_all, of_pair)
     };
 
     view! {

@@ -5,14 +5,14 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use flate2::read::MultiGzDecoder;
-use netkin::data::{Inputs, LinkList, Network, NodeA, NodeB, Problem, Similarity};
+use netkin::data::{LinkList, Network, NetworkPair, NodeA, NodeB, Problem, Similarity};
 use netkin::progress::complete;
 use netkin::random::Random;
 use netkin::read;
-use netkin::settings::{GeneSet, Role, Settings};
+use netkin::settings::{GeneSet, Role, Settings, SpeciesId};
 
 pub struct Case {
-    pub inputs: Inputs,
+    pub inputs: NetworkPair,
     /// For each gene of A that is asked for, the genes of B that count as right.
     pub answers: BTreeMap<String, Vec<String>>,
 }
@@ -52,21 +52,22 @@ impl Data {
         cases
     }
 
-    pub fn yeast_and_human(&self) -> Inputs {
+    pub fn yeast_and_human(&self) -> NetworkPair {
         self.load(
             &["yeast.el.gz", "human.el.gz", "similarity.tsv.gz"].map(|file| format!("networks/yeast_human/{file}")),
             false,
         )
     }
 
-    fn load(&self, files: &[String], directed: bool) -> Inputs {
+    fn load(&self, files: &[String], directed: bool) -> NetworkPair {
         let paths = [Role::A, Role::B, Role::Similarity].into_iter().zip(files.iter().map(|file| self.0.join(file)));
         let mut settings = Settings::default();
         settings.directed = directed;
         read::read_paths(&paths.collect(), &settings)
-            .and_then(|files| read::combine(&files, &settings))
+            .and_then(|files| read::combine(&files, &settings, &[]))
             .unwrap_or_else(|error| panic!("{error}"))
             .inputs
+            .network_pair([SpeciesId::A, SpeciesId::B])
     }
 
     fn two_columns(&self, file: &str) -> Vec<(String, String)> {
@@ -101,7 +102,7 @@ impl Data {
         }
         let similarity = Similarity::binary(size, size, (0..listed).map(|k| (NodeA::new(k), NodeB::new(k))));
         Case {
-            inputs: Inputs::new(
+            inputs: NetworkPair::new(
                 problem.a.network.select(&rows[..size]),
                 problem.b.network.select(&columns[..size]),
                 similarity,
@@ -128,7 +129,7 @@ impl Data {
             let kept = whole.links().iter().copied().filter(|_| !random.chance(f64::from(loss) / 100.0));
             Network::Links(LinkList::new(whole.nodes.clone(), kept.collect(), false))
         });
-        Case { inputs: Inputs::new(a, b, Similarity::binary(answers.len(), answers.len(), [])), answers }
+        Case { inputs: NetworkPair::new(a, b, Similarity::binary(answers.len(), answers.len(), [])), answers }
     }
 
     /// The left against the right half of a connectome, with a tenth of the pairs listed.
@@ -142,7 +143,7 @@ impl Data {
         let (listed, asked) = truth.split_at(truth.len() / 10);
         let pairs =
             listed.iter().filter_map(|(left, right)| Some((NodeA::new(place(a, left)?), NodeB::new(place(b, right)?))));
-        let inputs = Inputs::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), pairs));
+        let inputs = NetworkPair::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), pairs));
         Case { inputs, answers: asked.iter().map(|(left, right)| (left.clone(), vec![right.clone()])).collect() }
     }
 

@@ -9,7 +9,7 @@ mod cases;
 use cases::{Case, Data};
 use netkin::analysis::self_check::CONFIDENT;
 use netkin::assign::best_sparse_assignment;
-use netkin::data::{Inputs, Matching, NodeA};
+use netkin::data::{Matching, NetworkPair, NodeA};
 use netkin::kernel::Sparse;
 use netkin::model;
 use netkin::progress::complete;
@@ -48,7 +48,7 @@ fn main() {
     }
 }
 
-fn run(inputs: &Inputs, preset: Preset, global: bool) -> Comparison {
+fn run(inputs: &NetworkPair, preset: Preset, global: bool) -> Comparison {
     let mut settings = Settings::default();
     (settings.preset, settings.global, settings.genes) = (preset, global, Some(GeneSet::All));
     complete(async |pace| model::fit(inputs, &settings, pace).await)
@@ -67,7 +67,7 @@ fn calls(case: &Case, outcome: &Comparison) -> Vec<(f64, bool)> {
 }
 
 /// Real protein networks have no known answer, so the measure is the links that an alignment conserves.
-fn proteins(inputs: &Inputs) {
+fn proteins(inputs: &NetworkPair) {
     let outcome = run(inputs, Preset::Default, false);
     let problem = &outcome.problem();
     let hits = |a| problem.similarity.of(NodeA::new(a)).iter().map(|pair| (pair.b.index() as u32, pair.strength));

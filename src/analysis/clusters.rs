@@ -1,8 +1,8 @@
 //! Groups of strongly linked genes in one species, and how well the other species conserves them.
 
+mod finder;
 mod landscape;
 mod leiden;
-mod strong_links;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,15 +11,12 @@ use super::{Background, Baseline, Enriched, Preservation, PreservationTest, SetS
 use crate::data::{Annotations, Direction, Pair, Side};
 use crate::kernel::Matrix;
 use crate::progress::Pace;
-use crate::random::Random;
 use crate::record::Comparison;
+pub use finder::{FoundModules, find_modules, strong_links};
 pub use landscape::{highest_samples, nearest_modules};
-pub use leiden::communities;
-pub use strong_links::{positive_links, strong_links};
 
 /// A gene with so many strong links is *clustered*, as in the paper.
 pub const FEWEST_STRONG_LINKS: usize = 16;
-const SMALLEST_CLUSTER: usize = 5;
 /// The links of at most so many clustered genes are counted. Nodes stand in hashed order, so these are a random sample.
 const MOST_COUNTED: usize = 500;
 
@@ -86,16 +83,13 @@ impl Clusters {
         pace: &Pace,
     ) -> Self {
         let size = comparison.pairs.len();
-        let (links, threshold) =
-            strong_links(comparison, rule, &pace.stage("Finding the strong links", 0.0, 0.5)).await;
-        let mut degrees = vec![0; size];
-        links.iter().flatten().for_each(|&end| degrees[end] += 1);
+        let genes = comparison.aligned_genes(rule.side);
+        let (wiring, finding) =
+            (&comparison.species(rule.side).wiring, pace.stage("Finding the strong links", 0.0, 0.5));
+        let FoundModules { members: communities, degrees, threshold } =
+            find_modules(wiring, &genes, rule.links_per_gene, comparison.settings.seed, &finding).await;
         let baseline = Baseline::new(comparison, rule.side, &pace.stage("Matching link strengths", 0.5, 0.85)).await;
         let pace = pace.stage("Testing the clusters", 0.85, 1.0);
-        let mut random = Random::new(comparison.settings.seed, "clusters");
-        let mut communities = communities(size, &links, &mut random, &pace.part(0.0, 0.0)).await;
-        communities.retain(|members| members.len() >= SMALLEST_CLUSTER);
-
         let background = annotations.map(|annotations| Background::new(comparison, annotations, rule.side));
         let scatter = baseline.scatter(comparison, &communities);
         let (count, mut groups, test) =

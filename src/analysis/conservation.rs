@@ -11,7 +11,7 @@ use reliability::reliabilities;
 use rivals::Rivals;
 
 use super::statistics::false_discovery_rates;
-use crate::data::{Direction, Network, Pair, Species, Wiring};
+use crate::data::{Direction, Network, Pair, WiredNetwork, Wiring};
 use crate::model::Fitted;
 use crate::progress::Pace;
 use crate::random::Random;
@@ -90,8 +90,8 @@ pub async fn conservation(comparison: &Comparison, fitted: &Fitted, pace: &Pace)
     listed.iter().enumerate().map(judge).collect()
 }
 
-async fn qualities(species: &Species, pace: &Pace) -> Vec<Quality> {
-    match &species.network {
+async fn qualities(species: &WiredNetwork, pace: &Pace) -> Vec<Quality> {
+    match &*species.network {
         Network::Expression(table) => {
             let quality = |reliability| Quality { reliability: Some(reliability), grade: reliability / RELIABLE };
             reliabilities(table, pace).await.into_iter().map(quality).collect()

@@ -4,7 +4,7 @@ use super::statistics::{false_discovery_rates, normal_lower_tail};
 use crate::data::profile::standardise;
 use crate::data::{Expression, Family, Pair, SamplePair, indices};
 use crate::kernel::dot;
-use crate::record::{Comparison, CopyRole, Record, ScoredPair, Status};
+use crate::record::{Comparison, CopyRole, Findings, ScoredPair, Status};
 use crate::settings::{Correlation, choices};
 
 /// A correlation over fewer matched samples than this says too little.
@@ -62,9 +62,8 @@ pub struct Together {
 }
 
 /// The clearest calls first.
-pub fn families(record: &Record) -> Vec<JudgedFamily> {
-    let comparison = record.comparison();
-    let samples = record.shifts().map_or(&[][..], |shifts| &shifts.compared);
+pub fn families(comparison: &Comparison, findings: Option<&Findings>) -> Vec<JudgedFamily> {
+    let samples = findings.filter(|found| found.shifts.is_some()).map_or(&[][..], |found| &found.map.compared);
     let mut judged: Vec<JudgedFamily> =
         comparison.similarity.families().into_iter().map(|family| judge(comparison, family, samples)).collect();
     call_splits(comparison, &mut judged, samples.len());

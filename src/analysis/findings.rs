@@ -1,47 +1,49 @@
-//! From two tables and a list to the sample map and the shifts.
+//! From the matched samples of two species to their shifts.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::noise::NoiseModel;
-use super::sample_map::{Markers, sample_map};
-use super::shifts::{FEWEST_GROUPS, ShiftModel, compared};
-use crate::data::{Correction, Expression, Problem, SamplePair};
+use super::shifts::{FEWEST_GROUPS, ShiftModel};
+use crate::data::{Expression, Inputs, SamplePair, Similarity};
 use crate::notice::{Notice, NoticeKind, decimal, thousands};
 use crate::progress::Pace;
-use crate::record::{Findings, SampleMap};
+use crate::record::{Findings, MatchedSamples, SampleMap};
+use crate::settings::{DataSetId, SpeciesId};
 
-pub async fn noise_models([a, b]: [&Expression; 2], pace: &Pace) -> [NoiseModel; 2] {
-    [NoiseModel::new(a, pace).await, NoiseModel::new(b, pace).await]
-}
+/// For each table.
+pub type NoiseModels = BTreeMap<DataSetId, NoiseModel>;
 
-/// `None` unless both networks are tables, and some pairs are listed.
-pub async fn findings(problem: &Problem, corrections: Vec<Correction>, pace: &Pace) -> Option<(Findings, Vec<Notice>)> {
-    let tables = problem.tables().filter(|_| !problem.similarity.pairs().is_empty())?;
-    let noise = noise_models(tables, &pace.part(0.0, 0.1)).await;
-    let markers = Markers::new(tables, &noise, &problem.similarity, &pace.part(0.1, 0.2)).await;
-    let map = SampleMap { corrections, ..sample_map(&markers, &pace.part(0.2, 0.8)).await };
-    drop(markers);
-    Some(with_shifts(problem, tables, &noise, map, &pace.part(0.8, 1.0)).await)
-}
-
-/// All that has to be done again when a match changes.
-pub async fn with_shifts(
-    problem: &Problem,
-    tables: [&Expression; 2],
-    noise: &[NoiseModel; 2],
-    map: SampleMap,
-    pace: &Pace,
-) -> (Findings, Vec<Notice>) {
-    let (compared, mut notices) = (compared(&map), Vec::from_iter(few_matches(&map)));
-    if compared.len() < FEWEST_GROUPS {
-        return (Findings { map, shifts: None }, notices);
+pub async fn noise_models(inputs: &Inputs, pace: &Pace) -> NoiseModels {
+    let (tables, mut models) = (inputs.tables(), NoiseModels::new());
+    for (&id, table) in &tables {
+        models.insert(id, NoiseModel::new(table, pace).await);
+        pace.pause(models.len(), tables.len()).await;
     }
-    let model = ShiftModel::new(tables, noise, &problem.similarity, compared, pace).await;
-    notices.extend(no_replicates(tables, &model.compared).into_iter().chain(rescaled(model.gains())));
-    (Findings { map, shifts: Some(model.shifts(tables, noise, &problem.similarity, pace).await) }, notices)
+    models
 }
 
-/// Whether a notice is one of those that come with the findings.
-pub fn is_about_findings(notice: &Notice) -> bool {
-    matches!(notice.kind, NoticeKind::FewMatchedSamples | NoticeKind::NoReplicates | NoticeKind::RangesMadeEqual)
+/// Tests the pairs of `similarity`. `None` unless the two species have a sample map.
+pub async fn findings(
+    inputs: &Inputs,
+    noise: &NoiseModels,
+    matched: &MatchedSamples,
+    (species, similarity): ([SpeciesId; 2], Similarity),
+    pace: &Pace,
+) -> Option<Findings> {
+    let ids = species.map(|id| id.data_set(0));
+    let map = matched.maps.get(&ids)?.clone();
+    let (networks, notices) =
+        (ids.map(|id| Arc::clone(&inputs.data_set(id).network)), Vec::from_iter(few_matches(&map)));
+    let mut found = Findings { networks, similarity, map, shifts: None, notices };
+    if found.map.compared.len() >= FEWEST_GROUPS {
+        let (tables, noise) = (found.tables(), ids.map(|id| &noise[&id]));
+        let model = ShiftModel::new(tables, noise, &found.similarity, found.map.compared.clone(), pace).await;
+        let caveats = no_replicates(tables, &model.compared).into_iter().chain(rescaled(model.gains()));
+        found.shifts = Some(model.shifts(tables, noise, &found.similarity, pace).await);
+        found.notices.extend(caveats);
+    }
+    Some(found)
 }
 
 fn few_matches(map: &SampleMap) -> Option<Notice> {

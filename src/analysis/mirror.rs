@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::assign::Coverage;
 use crate::data::profile::moments;
-use crate::data::{Direction, Expression, Inputs, Link, LinkList, Matching, Network, Problem, Similarity, Wiring};
+use crate::data::{Direction, Expression, Link, LinkList, Matching, Network, NetworkPair, Problem, Similarity, Wiring};
 use crate::model::{self, paper::Search};
 use crate::notice::{Error, Notice, NoticeKind, counted, thousands};
 use crate::progress::Pace;
@@ -79,17 +79,19 @@ pub async fn mirror(network: &Network, test: &MirrorTest, pace: &Pace) -> Result
     let order = random.permutation(genes);
     let truth = Matching::from_indices((genes, genes), order.iter().copied().zip(0..));
     let [a, b] = [halves[0].clone(), halves[1].select(&order)].map(Network::Expression);
-    let inputs = Inputs::new(a, b, Similarity::binary(genes, genes, []));
+    let inputs = NetworkPair::new(a, b, Similarity::binary(genes, genes, []));
     let settings = Settings { preset: Preset::Paper, genes: Some(GeneSet::All), ..Settings::default() };
     // The test has neither presets nor gene sets, so an alignment's remedies are not its own.
     model::check(&inputs, &settings).map_err(|refusal| {
         Error::new(refusal.cause, "Take fewer genes.").mended_by("genes", MirrorTest::default().genes)
     })?;
-    let mut problem = Problem::new(inputs.a, inputs.b, inputs.similarity, test.correlation, &building.nth(0, 4)).await;
+    let mut problem = Problem::new(inputs, test.correlation, &building.nth(0, 4)).await;
     if test.dilution > 0.0 {
         let a = diluted(&problem.a.network, &problem.a.wiring, test.dilution, &mut random, &building.nth(1, 4)).await?;
         let b = diluted(&problem.b.network, &problem.b.wiring, test.dilution, &mut random, &building.nth(2, 4)).await?;
-        problem = Problem::new(a, b, (*problem.similarity).clone(), test.correlation, &building.nth(2, 4)).await;
+        problem =
+            Problem::new(NetworkPair::new(a, b, (*problem.similarity).clone()), test.correlation, &building.nth(2, 4))
+                .await;
     }
     let link_score = LinkScore::fit(&problem, &truth, LinkModel::Binned, &building.nth(3, 4)).await;
 

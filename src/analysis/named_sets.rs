@@ -1,25 +1,24 @@
 //! The preservation of each of the user's gene sets.
 
-use std::collections::BTreeMap;
-
 use super::{Preservation, PreservationTest};
 use crate::data::{NamedSet, Side};
 use crate::record::Comparison;
 
 pub struct SetPreservation<'a> {
+    /// The species whose genes the set names.
+    pub side: Side,
     pub set: &'a NamedSet,
     pub preservation: Preservation,
 }
 
 /// The best preserved first.
-pub fn preserved_sets<'a>(comparison: &Comparison, sets: &'a [NamedSet]) -> Vec<SetPreservation<'a>> {
+pub fn preserved_sets(comparison: &Comparison) -> Vec<SetPreservation<'_>> {
     let mut tested = Vec::new();
-    for side in [Side::A, Side::B].into_iter().filter(|&side| sets.iter().any(|set| set.side == side)) {
+    for (side, sets) in [Side::A, Side::B].into_iter().zip(&comparison.gene_sets).filter(|(_, sets)| !sets.is_empty()) {
         let test = PreservationTest::within(comparison, side);
-        let nodes: BTreeMap<&str, usize> = comparison.genes(side).iter().zip(0..).collect();
-        for set in sets.iter().filter(|set| set.side == side) {
-            let genes = set.genes.iter().filter_map(|gene| nodes.get(gene.as_str()).copied());
-            tested.push(SetPreservation { set, preservation: test.of(genes) });
+        for set in sets {
+            let genes = set.genes.iter().filter_map(|gene| comparison.genes(side).position(gene));
+            tested.push(SetPreservation { side, set, preservation: test.of(genes) });
         }
     }
     tested.sort_by(|x, y| x.preservation.best_first(y.preservation));

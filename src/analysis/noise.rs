@@ -29,6 +29,7 @@ const FEWEST_TELLING_GENES: usize = 50;
 const MOST_REFERENCE_GENES: usize = 4000;
 const VALUES_PER_PAUSE: usize = 200_000;
 
+#[derive(Clone)]
 pub struct NoiseModel {
     pub scale: Scale,
     /// What is added before the logarithm: in counts per million, or in the units of a linear table.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::conservation::conservation;
 use super::self_check::CONFIDENT;
-use crate::data::Inputs;
+use crate::data::NetworkPair;
 use crate::model::{self, Fit};
 use crate::progress::Pace;
 use crate::record::{Comparison, Repeats, ScoredPair, Status};
@@ -16,7 +16,7 @@ pub async fn repeats(first: &Comparison, pace: &Pace) -> Option<Repeats> {
     first.conservation.first()?;
     let settings =
         Settings { seed: first.settings.seed.wrapping_add(1), genes: Some(GeneSet::All), ..first.settings.clone() };
-    let inputs = Inputs::new(first.a.network.clone(), first.b.network.clone(), (*first.similarity).clone());
+    let inputs = NetworkPair::new(first.a.network.clone(), first.b.network.clone(), (*first.similarity).clone());
     let pace = pace.quiet();
     let Fit { comparison: second, fitted } = model::fit(&inputs, &settings, &pace.part(0.0, 0.9)).await.ok()?;
     let verdicts = conservation(&second, &fitted, &pace.part(0.9, 1.0)).await;

@@ -8,7 +8,7 @@ mod markers;
 mod support;
 mod whitening;
 
-pub use markers::{Marker, Markers};
+pub use markers::{GeneSpreads, Marker, Markers, orthologs_correspond};
 
 use super::statistics::quantile;
 use crate::data::SamplePair;
@@ -46,7 +46,7 @@ pub async fn sample_map(markers: &Markers, pace: &Pace) -> SampleMap {
             pace.checkpoint().await;
         }
     }
-    SampleMap { similarity, support, found, corrections: Vec::new() }
+    SampleMap { similarity, support, found, namesakes: None, corrections: Vec::new(), compared: Vec::new() }
 }
 
 /// `left · rightᵀ`.

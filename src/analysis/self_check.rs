@@ -1,7 +1,7 @@
 //! The method's accuracy on the user's own data: it aligns them again with known answers hidden.
 
 use super::repeats::repeats;
-use crate::data::{ListedPair, Matching, NodeA, NodeB, Pair, Problem, Similarity};
+use crate::data::{ListedPair, Matching, NetworkPair, NodeA, NodeB, Pair, Problem, Similarity};
 use crate::model;
 use crate::progress::Pace;
 use crate::random::Random;
@@ -84,7 +84,8 @@ async fn mislead(comparison: &Comparison, orphaned: &[Pair], planted: &[Pair], p
     let nodes_b = staying(problem.b.size(), lose_b.iter().map(|pair| pair.1.index()).collect());
     let (a, b, similarity) =
         (problem.a.network.select(&nodes_a), problem.b.network.select(&nodes_b), similarity.select(&nodes_a, &nodes_b));
-    let smaller = Problem::new(a, b, similarity, comparison.settings.correlation, &pace.part(0.0, 0.05)).await;
+    let smaller =
+        Problem::new(NetworkPair::new(a, b, similarity), comparison.settings.correlation, &pace.part(0.0, 0.05)).await;
     let again = rerun(smaller, comparison, &pace.part(0.05, 1.0)).await;
 
     let in_a = |a: NodeA| NodeA::new(nodes_a.partition_point(|&node| node < a.index()));

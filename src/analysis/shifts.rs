@@ -12,28 +12,9 @@ use super::noise::NoiseModel;
 use super::orthologs::usual_orthologs;
 use crate::data::{Expression, ListedPair, Pair, SamplePair, Similarity};
 use crate::progress::Pace;
-use crate::record::{Control, SampleMap, Shift, Shifts};
+use crate::record::{Control, Shift, Shifts};
 use crate::settings::Scale;
 use contrast::{Contrast, Largest};
-
-/// The matches that are compared: all that the user set, and then the likest of the others among the samples that are
-/// still free. A sample with several counterparts would otherwise count several times in every gene's offset.
-pub fn compared(map: &SampleMap) -> Vec<SamplePair> {
-    let is_set = |pair: &SamplePair| map.correction_of(*pair).is_some();
-    let mut matches = map.matches();
-    matches.sort_by(|x, y| is_set(y).cmp(&is_set(x)).then(map.similarity_of(*y).total_cmp(&map.similarity_of(*x))));
-    let (mut taken_a, mut taken_b) = (BTreeSet::new(), BTreeSet::new());
-    matches.retain(|pair| {
-        let is_used = is_set(pair) || !(taken_a.contains(&pair.a) || taken_b.contains(&pair.b));
-        if is_used {
-            taken_a.insert(pair.a);
-            taken_b.insert(pair.b);
-        }
-        is_used
-    });
-    matches.sort_unstable();
-    matches
-}
 
 /// Gives the difference between any two genes in each compared match.
 pub struct ShiftModel {
@@ -44,7 +25,7 @@ pub struct ShiftModel {
 impl ShiftModel {
     pub async fn new(
         tables: [&Expression; 2],
-        noise: &[NoiseModel; 2],
+        noise: [&NoiseModel; 2],
         similarity: &Similarity,
         compared: Vec<SamplePair>,
         pace: &Pace,
@@ -78,7 +59,7 @@ impl ShiftModel {
     pub async fn shifts(
         &self,
         tables: [&Expression; 2],
-        noise: &[NoiseModel; 2],
+        noise: [&NoiseModel; 2],
         similarity: &Similarity,
         pace: &Pace,
     ) -> Shifts {
@@ -87,16 +68,10 @@ impl ShiftModel {
         let control = async |side: usize| {
             let samples: BTreeSet<usize> = self.compared.iter().map(|pair| pair.places()[side]).collect();
             let genes: Vec<usize> = listed().map(|rows| rows[side]).collect::<BTreeSet<_>>().into_iter().collect();
-            control(tables[side], &noise[side], &samples, &genes, pace).await
+            control(tables[side], noise[side], &samples, &genes, pace).await
         };
-        Shifts {
-            largest: largest
-                .into_iter()
-                .map(|found| found.map(|found| shift(found, self.compared[found.group])))
-                .collect(),
-            controls: [control(0).await, control(1).await],
-            compared: self.compared.clone(),
-        }
+        let largest = largest.into_iter().map(|found| found.map(|found| shift(found, self.compared[found.group])));
+        Shifts::new(similarity, largest.collect(), [control(0).await, control(1).await])
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::data::profile::moments;
-use crate::data::{Inputs, Network, Problem};
+use crate::data::{Network, NetworkPair, Problem};
 use crate::model;
 use crate::notice::Error;
 use crate::progress::Pace;
@@ -30,7 +30,7 @@ pub async fn stability(comparison: &Comparison, pace: &Pace) -> Result<Stability
     let mut random = Random::new(comparison.settings.seed, "half of the samples");
     let [(a, genes_a), (b, genes_b)] =
         [&problem.a.network, &problem.b.network].map(|network| half(network, &mut random));
-    let inputs = Inputs::new(a, b, problem.similarity.select(&genes_a, &genes_b));
+    let inputs = NetworkPair::new(a, b, problem.similarity.select(&genes_a, &genes_b));
     let settings = Settings { genes: Some(GeneSet::All), ..comparison.settings.clone() };
     let again =
         model::fit(&inputs, &settings, &pace.stage("Aligning half of the samples", 0.0, 1.0).quiet()).await?.comparison;

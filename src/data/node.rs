@@ -1,5 +1,7 @@
 //! Nodes: their names, and positions that know which network they point into.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -46,16 +48,24 @@ position! {
 }
 
 /// The distinct names of a network's nodes, as the user wrote them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Names {
     names: Vec<String>,
     /// Symbols from a name map, to show in place of identifiers.
     labels: Option<Vec<String>>,
+    /// The nodes by name, once one has been looked for.
+    alphabetical: OnceLock<Vec<usize>>,
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.names, &self.labels) == (&other.names, &other.labels)
+    }
 }
 
 impl Names {
     pub fn new(names: Vec<String>) -> Self {
-        Self { names, labels: None }
+        Self { names, ..Self::default() }
     }
 
     pub fn with_labels(self, labels: Vec<String>) -> Self {
@@ -75,6 +85,15 @@ impl Names {
         &self.names[node]
     }
 
+    pub fn position(&self, name: &str) -> Option<usize> {
+        let nodes = self.alphabetical.get_or_init(|| {
+            let mut nodes: Vec<usize> = (0..self.len()).collect();
+            nodes.sort_unstable_by_key(|&node| self.name(node));
+            nodes
+        });
+        Some(nodes[nodes.binary_search_by_key(&name, |&node| self.name(node)).ok()?])
+    }
+
     pub fn has_labels(&self) -> bool {
         self.labels.is_some()
     }
@@ -90,7 +109,25 @@ impl Names {
 
     pub fn select(&self, nodes: &[usize]) -> Self {
         let pick = |all: &Vec<String>| nodes.iter().map(|&node| all[node].clone()).collect();
-        Self { names: pick(&self.names), labels: self.labels.as_ref().map(pick) }
+        Self { names: pick(&self.names), labels: self.labels.as_ref().map(pick), ..Self::default() }
+    }
+}
+
+/// The genes of A and of B, into which pairs point.
+#[derive(Clone, Copy)]
+pub struct GenesOfTwo<'a>(pub [&'a Names; 2]);
+
+impl<'a> GenesOfTwo<'a> {
+    pub fn names(self, (a, b): (NodeA, NodeB)) -> [&'a str; 2] {
+        [self.0[0].name(a.index()), self.0[1].name(b.index())]
+    }
+
+    pub fn labels(self, (a, b): (NodeA, NodeB)) -> [&'a str; 2] {
+        [self.0[0].label(a.index()), self.0[1].label(b.index())]
+    }
+
+    pub fn pair_named(self, [a, b]: [&str; 2]) -> Option<(NodeA, NodeB)> {
+        Some((NodeA::new(self.0[0].position(a)?), NodeB::new(self.0[1].position(b)?)))
     }
 }
 

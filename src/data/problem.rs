@@ -2,26 +2,46 @@
 
 use std::sync::Arc;
 
-use super::{Direction, Expression, Inputs, Network, Pair, Similarity, Species, indices, select_genes};
+use super::{Direction, Expression, Network, Pair, Similarity, WiredNetwork, indices, select_genes};
 use crate::notice::Notice;
 use crate::progress::Pace;
 use crate::random::seeded_hash;
-use crate::settings::{Correlation, Settings, SpeciesId};
+use crate::settings::{Correlation, Settings};
 
-/// The two networks as they are analysed: the chosen genes only, in an order that the files had no say in.
+/// Two networks, and the pairs that are listed between them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NetworkPair {
+    pub a: Arc<Network>,
+    pub b: Arc<Network>,
+    pub similarity: Similarity,
+}
+
+impl NetworkPair {
+    pub fn new(a: impl Into<Arc<Network>>, b: impl Into<Arc<Network>>, similarity: Similarity) -> Self {
+        let (a, b) = (a.into(), b.into());
+        assert_eq!(similarity.sizes(), (a.size(), b.size()), "the similarity must be between these networks");
+        Self { a, b, similarity }
+    }
+
+    pub fn parts(&self) -> (&Network, &Network, &Similarity) {
+        (&self.a, &self.b, &self.similarity)
+    }
+}
+
+/// The two networks as they are aligned: the chosen genes only, in an order that the files had no say in.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    pub a: Arc<Species>,
-    pub b: Arc<Species>,
+    pub a: Arc<WiredNetwork>,
+    pub b: Arc<WiredNetwork>,
     pub similarity: Arc<Similarity>,
 }
 
 impl Problem {
     /// Takes the networks as they are.
-    pub async fn new(a: Network, b: Network, similarity: Similarity, correlation: Correlation, pace: &Pace) -> Self {
+    pub async fn new(NetworkPair { a, b, similarity }: NetworkPair, correlation: Correlation, pace: &Pace) -> Self {
         Self {
-            a: Species::new(SpeciesId::A, a, correlation, &pace.nth(0, 2)).await,
-            b: Species::new(SpeciesId::B, b, correlation, &pace.nth(1, 2)).await,
+            a: WiredNetwork::new(a, correlation, &pace.nth(0, 2)).await,
+            b: WiredNetwork::new(b, correlation, &pace.nth(1, 2)).await,
             similarity: Arc::new(similarity),
         }
     }
@@ -33,7 +53,7 @@ impl Problem {
 
     /// Chooses the genes, and orders each side by a seeded hash of its names. Ties in any later step therefore never
     /// fall to equal names or to equal positions in the two files.
-    pub async fn prepare(inputs: &Inputs, settings: &Settings, notices: &mut Vec<Notice>, pace: &Pace) -> Self {
+    pub async fn prepare(inputs: &NetworkPair, settings: &Settings, notices: &mut Vec<Notice>, pace: &Pace) -> Self {
         let order = |network: &Network, side| {
             let mut nodes: Vec<usize> = (0..network.size()).collect();
             let names = network.names();
@@ -43,8 +63,8 @@ impl Problem {
         let orders = [order(&inputs.a, "A"), order(&inputs.b, "B")];
         let [nodes_a, nodes_b] = select_genes(inputs, orders, settings, notices, &pace.part(0.0, 0.8)).await;
         let similarity = inputs.similarity.select(&nodes_a, &nodes_b);
-        let (a, b) = (inputs.a.select(&nodes_a), inputs.b.select(&nodes_b));
-        Self::new(a, b, similarity, settings.correlation, &pace.part(0.8, 1.0)).await
+        let (a, b) = (Network::shared_part(&inputs.a, &nodes_a), Network::shared_part(&inputs.b, &nodes_b));
+        Self::new(NetworkPair { a, b, similarity }, settings.correlation, &pace.part(0.8, 1.0)).await
     }
 
     pub fn sizes(&self) -> (usize, usize) {

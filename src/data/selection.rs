@@ -7,20 +7,20 @@ mod merit;
 
 use merit::{closeness, percentiles, steadiness, variances};
 
-use super::{Expression, Inputs, Matching, Network, NodeA, NodeB};
+use super::{Expression, Matching, Network, NetworkPair, NodeA, NodeB};
 use crate::notice::{Notice, NoticeKind, counted, thousands};
 use crate::progress::Pace;
 use crate::settings::{GeneSet, Settings};
 
 /// For each side, the nodes of `orders` that are in the gene set, in the same order. A link list keeps all its nodes.
 pub async fn select_genes(
-    inputs: &Inputs,
+    inputs: &NetworkPair,
     orders: [Vec<usize>; 2],
     settings: &Settings,
     notices: &mut Vec<Notice>,
     pace: &Pace,
 ) -> [Vec<usize>; 2] {
-    let networks = [&inputs.a, &inputs.b];
+    let networks = [&*inputs.a, &*inputs.b];
     let is_table = |side: usize| matches!(networks[side], Network::Expression(_));
     let size = match settings.gene_set() {
         GeneSet::All => usize::MAX,

@@ -113,6 +113,18 @@ impl Similarity {
         Matching::first_come(self.sizes(), self.reciprocal_best().pairs().chain(pairs.iter().map(ListedPair::pair)))
     }
 
+    /// Keeps so many of each gene of A. Ties with the last hit stay, so that the order of rows does not matter.
+    pub fn best_hits(&self, most: usize) -> Self {
+        let mut kept = Vec::new();
+        for hits in self.pairs.chunk_by(|x, y| x.a == y.a) {
+            let mut strengths: Vec<_> = hits.iter().map(|hit| hit.strength).collect();
+            strengths.sort_unstable_by(|x, y| y.total_cmp(x));
+            let least = strengths[most.min(hits.len()) - 1];
+            kept.extend(hits.iter().filter(|hit| hit.strength >= least));
+        }
+        Self::new(self.sizes().0, self.sizes().1, kept)
+    }
+
     /// The pairs among the chosen nodes, numbered in those orders.
     pub fn select(&self, nodes_a: &[usize], nodes_b: &[usize]) -> Self {
         let (size_a, size_b) = self.sizes();

@@ -1,30 +1,81 @@
-//! One species, as it is analysed.
+//! A species, and the studies that have measured it.
 
 use std::sync::Arc;
 
-use super::{Names, Network, Wiring};
-use crate::progress::Pace;
-use crate::settings::{Correlation, SpeciesId};
+use super::node::new_positions;
+use super::{Names, Network};
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Species {
-    pub id: SpeciesId,
-    pub network: Network,
-    /// It follows from the network, and is never stored.
-    pub wiring: Wiring,
+    /// Those of the first data set in its order, and then those that only further ones have.
+    pub genes: Names,
+    /// At least one. They are all tables, or all link lists.
+    pub data_sets: Vec<DataSet>,
+}
+
+/// One study.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DataSet {
+    /// The name of its file.
+    pub file: String,
+    pub network: Arc<Network>,
+    /// For each of the network's rows, its place among the species' genes.
+    pub genes: Vec<usize>,
 }
 
 impl Species {
-    /// The record, its comparisons and the models all share the one copy.
-    pub async fn new(id: SpeciesId, network: Network, correlation: Correlation, pace: &Pace) -> Arc<Self> {
-        Arc::new(Self { id, wiring: Wiring::new(&network, correlation, pace).await, network })
+    /// A gene goes by its name in the earliest data set that has it. `None` unless each data set has a gene at most
+    /// once, and numbers those that are new in it in their order.
+    pub fn new(data_sets: Vec<DataSet>) -> Option<Self> {
+        let (mut names, mut labels) = (Vec::new(), Vec::new());
+        for DataSet { network, genes, .. } in &data_sets {
+            let mut is_seen = vec![false; names.len() + network.size()];
+            for (row, &gene) in genes.iter().enumerate() {
+                if genes.len() != network.size() || gene > names.len() || std::mem::replace(&mut is_seen[gene], true) {
+                    return None;
+                }
+                if gene == names.len() {
+                    names.push(network.names().name(row).to_owned());
+                    labels.push(network.names().label(row).to_owned());
+                }
+            }
+        }
+        let has_labels = data_sets.iter().any(|data_set| data_set.network.names().has_labels());
+        Some(Self {
+            genes: if has_labels { Names::new(names).with_labels(labels) } else { Names::new(names) },
+            data_sets,
+        })
     }
 
-    pub fn genes(&self) -> &Names {
-        self.network.names()
+    /// That of the first data set, whose rows are the species' first genes.
+    pub fn network(&self) -> &Arc<Network> {
+        &self.data_sets[0].network
     }
 
-    pub fn size(&self) -> usize {
-        self.network.size()
+    /// For each of the species' genes, its row in one data set.
+    pub fn rows_in(&self, data_set: usize) -> Vec<Option<usize>> {
+        new_positions(&self.data_sets[data_set].genes, self.genes.len())
+    }
+
+    /// The species with each data set's rows in the order of their `key`, and the new place of each gene.
+    pub(super) fn sorted_by<Key: Ord>(&self, key: impl Fn(usize) -> Key) -> (Self, Vec<usize>) {
+        let (mut places, mut placed) = (vec![None; self.genes.len()], 0..);
+        let sorted = |data_set: &DataSet| {
+            let mut rows: Vec<usize> = (0..data_set.genes.len()).collect();
+            rows.sort_by_cached_key(|&row| key(data_set.genes[row]));
+            let mut place =
+                |row: usize| *places[data_set.genes[row]].get_or_insert_with(|| placed.next().expect("endless"));
+            let genes = rows.iter().map(|&row| place(row)).collect();
+            DataSet { file: data_set.file.clone(), network: Arc::new(data_set.network.select(&rows)), genes }
+        };
+        let species = Self::new(self.data_sets.iter().map(sorted).collect()).expect("the genes were numbered in order");
+        (species, places.into_iter().flatten().collect())
+    }
+}
+
+impl DataSet {
+    /// The first of its species.
+    pub fn first(file: String, network: Arc<Network>) -> Self {
+        Self { file, genes: (0..network.size()).collect(), network }
     }
 }

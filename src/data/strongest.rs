@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Adjacency, Direction, Link, LinkList, Network, Problem, Species, Wiring};
+use super::{Adjacency, Direction, Link, LinkList, Network, Problem, WiredNetwork, Wiring};
 use crate::progress::Pace;
 
 /// A link list with more links a node than this is a matrix in all but name.
@@ -30,8 +30,8 @@ impl Problem {
     }
 }
 
-async fn strongest(species: &Arc<Species>, count: usize, pace: &Pace) -> Arc<Species> {
-    let Species { id, network, wiring } = &**species;
+async fn strongest(species: &Arc<WiredNetwork>, count: usize, pace: &Pace) -> Arc<WiredNetwork> {
+    let WiredNetwork { network, wiring } = &**species;
     if !wiring.is_dense() {
         return Arc::clone(species);
     }
@@ -58,5 +58,5 @@ async fn strongest(species: &Arc<Species>, count: usize, pace: &Pace) -> Arc<Spe
     let links = kept.into_iter().map(|((from, to), weight)| Link { from: from as u32, to: to as u32, weight });
     let list = LinkList::new(network.names().clone(), links.collect(), directed);
     let wiring = Wiring::Sparse(Adjacency::new(&list));
-    Arc::new(Species { id: *id, network: Network::Links(list), wiring })
+    Arc::new(WiredNetwork { network: Arc::new(Network::Links(list)), wiring })
 }

@@ -28,7 +28,7 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
     Some(PairDetail {
         pair: row(comparison, &own),
         conservation: comparison.conservation_of(pair).copied(),
-        shift: shift_of(&study.record, pair),
+        shift: shift_of(study, pair),
         is_refitted: study.is_refitted(),
         peaks: [peak_sample(&comparison.a.network, pair.0.index()), peak_sample(&comparison.b.network, pair.1.index())]
             .map(|sample| sample.map(str::to_owned)),
@@ -55,7 +55,8 @@ pub async fn clusters(study: &Study, rule: ClusterRule, pace: &Pace) -> ClusterL
 }
 
 pub fn transfers(study: &Study, filter: TransferFilter, search: &str, rows: usize) -> TransferPage {
-    let (search, terms) = (Search::new(search), study.record.annotations.as_ref().map_or(&[][..], |all| &all.terms));
+    let (search, terms) =
+        (Search::new(search), study.comparison().annotations.as_ref().map_or(&[][..], |all| &all.terms));
     let is_sought: Vec<bool> = terms.iter().map(|term| search.finds(&term.name) || search.finds(&term.id)).collect();
     let is_wanted = |transfer: &&Transfer| {
         let passes = match filter {
@@ -65,7 +66,7 @@ pub fn transfers(study: &Study, filter: TransferFilter, search: &str, rows: usiz
         };
         passes
             && (transfer.terms.iter().any(|term| is_sought[term.0 as usize])
-                || search.finds_pair(study.comparison(), study.comparison().pairs[transfer.pair].pair()))
+                || search.finds_pair(study.comparison().both_genes(), study.comparison().pairs[transfer.pair].pair()))
     };
     let wanted: Vec<&Transfer> = study.transfers().iter().filter(is_wanted).collect();
     let shown = wanted.iter().take(rows).map(|transfer| {

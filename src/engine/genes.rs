@@ -6,7 +6,8 @@ use super::search::names_in;
 use super::shifts::shift_row;
 use crate::data::{LeftOutPair, Pair, Side};
 use crate::protocol::{GeneFate, GeneLookup, NamedGene};
-use crate::record::{Comparison, Record, ScoredPair};
+use crate::record::{Comparison, ScoredPair};
+use crate::session::Study;
 
 /// The page draws a line for each.
 const MOST_NAMES: usize = 1000;
@@ -18,8 +19,8 @@ struct Gene {
     index: usize,
 }
 
-pub fn look_up(record: &Record, text: &str) -> GeneLookup {
-    let (comparison, mut names) = (record.comparison(), names_in(text));
+pub fn look_up(study: &Study, text: &str) -> GeneLookup {
+    let (comparison, mut names) = (study.comparison(), names_in(text));
     let names_left_out = names.split_off(MOST_NAMES.min(names.len())).len();
     let genes = genes_named(comparison, &names);
     let mut pairs: BTreeMap<Gene, Vec<&ScoredPair>> =
@@ -39,7 +40,7 @@ pub fn look_up(record: &Record, text: &str) -> GeneLookup {
     }
     let line = |name: &str| {
         let mut fates = Vec::new();
-        for fate in genes[&name.to_lowercase()].iter().flat_map(|gene| fates_of(record, gene.side, &pairs[gene])) {
+        for fate in genes[&name.to_lowercase()].iter().flat_map(|gene| fates_of(study, gene.side, &pairs[gene])) {
             if !fates.contains(&fate) {
                 fates.push(fate);
             }
@@ -68,13 +69,13 @@ fn genes_named(comparison: &Comparison, names: &[&str]) -> BTreeMap<String, Vec<
 }
 
 /// A displaced gene has two: its new partner, and what became of its listed one.
-fn fates_of(record: &Record, side: Side, pairs: &[&ScoredPair]) -> Vec<GeneFate> {
-    let comparison = record.comparison();
+fn fates_of(study: &Study, side: Side, pairs: &[&ScoredPair]) -> Vec<GeneFate> {
+    let comparison = study.comparison();
     let aligned = pairs.iter().copied().find(|pair| pair.aligned);
     let is_with_a_listed_partner = aligned.is_some_and(|pair| comparison.similarity.strength(pair.pair()).is_some());
     let listed = best_hit(comparison, pairs.iter().copied()).filter(|_| !is_with_a_listed_partner);
     let fates: Vec<_> =
-        aligned.into_iter().chain(listed).map(|pair| GeneFate::Paired(Box::new(shift_row(record, pair)))).collect();
+        aligned.into_iter().chain(listed).map(|pair| GeneFate::Paired(Box::new(shift_row(study, pair)))).collect();
     if fates.is_empty() { vec![GeneFate::Alone(side)] } else { fates }
 }
 

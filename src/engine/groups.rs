@@ -23,7 +23,11 @@ fn first_of<T, Row>(all: impl Iterator<Item = T>, count: usize, row: impl Fn(T) 
 pub fn families(study: &Study, search: &str, rows: usize) -> Rows<FamilyRow> {
     let (comparison, search) = (study.comparison(), Search::new(search));
     let is_sought = |judged: &&JudgedFamily| {
-        judged.family.pairs.iter().any(|&place| search.finds_pair(comparison, comparison.listed[place].pair()))
+        judged
+            .family
+            .pairs
+            .iter()
+            .any(|&place| search.finds_pair(comparison.both_genes(), comparison.listed[place].pair()))
     };
     first_of(study.families().iter().filter(is_sought), rows, |judged| FamilyRow {
         genes: family_genes(judged, |side, gene| [&comparison.a, &comparison.b][side].genes().label(gene))
@@ -35,17 +39,17 @@ pub fn families(study: &Study, search: &str, rows: usize) -> Rows<FamilyRow> {
 }
 
 pub fn gene_sets(study: &Study) -> Vec<GeneSetRow> {
-    let row = |SetPreservation { set, preservation }| GeneSetRow {
+    let row = |SetPreservation { side, set, preservation }| GeneSetRow {
         name: if set.description.contains(' ') {
             format!("{} ({})", set.name, set.description)
         } else {
             set.name.clone()
         },
-        side: set.side,
+        side,
         genes: set.genes.len(),
         preservation,
     };
-    analysis::preserved_sets(study.comparison(), &study.record.gene_sets).into_iter().map(row).collect()
+    analysis::preserved_sets(study.comparison()).into_iter().map(row).collect()
 }
 
 pub fn pasted_set(study: &Study, side: Option<Side>, text: &str) -> PastedSet {
@@ -60,7 +64,7 @@ pub fn pasted_set(study: &Study, side: Option<Side>, text: &str) -> PastedSet {
     let matches = &matches[side as usize];
     let genes: BTreeSet<usize> = matches.iter().filter_map(|found| Some(found.node()? as usize)).collect();
     let genes = Vec::from_iter(genes);
-    let terms = study.record.annotations.iter().flat_map(|annotations| {
+    let terms = comparison.annotations.iter().flat_map(|annotations| {
         Background::of_genes(annotations, side, comparison.genes(side).iter()).significant(&genes)
     });
     let missing = names.iter().zip(matches).filter(|(_, found)| found.node().is_none());

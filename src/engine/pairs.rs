@@ -20,7 +20,7 @@ pub fn page(comparison: &Comparison, listing: &PairListing, rows: Range<usize>) 
         PairFilter::Unaligned => return unaligned(comparison, listing, &search, rows),
     };
     pairs.retain(|pair| {
-        search.finds_pair(comparison, pair.pair())
+        search.finds_pair(comparison.both_genes(), pair.pair())
             && listing.window.is_none_or(|window| lies_in(comparison, pair, window))
     });
     let order = |x: &&ScoredPair, y: &&ScoredPair| {

@@ -7,7 +7,7 @@ use crate::progress::Progress;
 use crate::protocol::Parcel;
 use crate::protocol::pooling::{LabelsFile, Pool, PooledFile};
 use crate::read::{self, CellFiles, Labelling, Recipe};
-use crate::settings::{Role, SpeciesId};
+use crate::settings::{DataSetId, Role};
 
 pub fn pool(
     Pool { role, file, options, labels, sources }: Pool,
@@ -15,7 +15,7 @@ pub fn pool(
 ) -> Result<PooledFile, Error> {
     let labelling = Labelling::by(labels.as_ref().map(|labels| labels.role));
     let read_labels = |LabelsFile { role, file, options }| {
-        let as_labels = Some(Role::Labels(SpeciesId::A));
+        let as_labels = Some(Role::Labels(DataSetId::A));
         read::read(&file.name(), file.into_source(), as_labels, &options, &mut |_, _| ControlFlow::Continue(()))
             .map_err(|error| error.refused_in(role))
     };

@@ -2,7 +2,7 @@
 
 use super::pairs::resolve;
 use super::search::Search;
-use super::{samples, shifts};
+use super::{phylogeny, samples, shifts};
 use crate::analysis::self_check::FEWEST_PAIRS;
 use crate::analysis::{ClusterRule, can_halve, overlap, sequence_association};
 use crate::notice::Error;
@@ -10,13 +10,25 @@ use crate::present::export;
 use crate::present::plot::samples::MapFigure;
 use crate::present::plot::{self, Canvas, Figure};
 use crate::progress::Pace;
-use crate::protocol::{FigureKind, Overview, Relation};
+use crate::protocol::{FigureKind, Outcome, Overview, Relation};
 use crate::record::Status;
 use crate::session::Study;
 
 const MOST_GENES_IN_A_MAP: usize = 40;
 
-pub fn overview(study: &Study) -> Overview {
+pub fn outcome(study: &Study) -> Outcome {
+    let record = &study.record;
+    Outcome {
+        phylogeny: record.phylogeny.as_ref().map(|found| phylogeny::overview(found, &record.matched_samples.groups)),
+        sample_groups: samples::groups(record),
+        pair: record.comparison.as_ref().map(|_| overview(study)),
+        pair_species: record.pair,
+        notices: export::notices(record),
+        files: study.file_names().into_iter().map(str::to_owned).collect(),
+    }
+}
+
+fn overview(study: &Study) -> Overview {
     let comparison = study.comparison();
     let (pairs, problem, judged) = (&comparison.pairs, &comparison.problem(), &comparison.conservation);
     let link_scores: f64 = pairs.iter().map(|pair| pair.link_score).sum();
@@ -24,10 +36,7 @@ pub fn overview(study: &Study) -> Overview {
     let by_status = statuses.map(|status| (status, comparison.with_status(status).count()));
     Overview {
         headline: export::Headline::of(comparison),
-        digest: comparison
-            .tables()
-            .zip(study.record.findings())
-            .map(|(tables, found)| export::Digest::of(tables, found)),
+        digest: study.record.findings.as_deref().map(export::Digest::of),
         genes: comparison.sizes().into(),
         by_relation: [Relation::Listed, Relation::LinkOnly, Relation::Displacement]
             .map(|relation| comparison.count(relation)),
@@ -40,8 +49,6 @@ pub fn overview(study: &Study) -> Overview {
         link_table: comparison.link_score.table.clone(),
         link_scale: comparison.link_score.scale,
         convergence: export::convergence_in_words(comparison),
-        notices: export::notices(comparison),
-        files: study.file_names().into_iter().map(str::to_owned).collect(),
         signal: comparison.signal,
         by_status: if judged.is_empty() { Vec::new() } else { by_status.into() },
         duplicates: comparison.duplicates().count(),
@@ -56,8 +63,8 @@ pub fn overview(study: &Study) -> Overview {
             .and_then(|example| Some(example.truth.as_ref()?.recovery(comparison))),
         sequence_association: sequence_association(comparison),
         is_table: [&problem.a.wiring, &problem.b.wiring].map(|wiring| wiring.samples().is_some()),
-        has_annotations: study.record.annotations.is_some(),
-        has_gene_sets: !study.record.gene_sets.is_empty(),
+        has_annotations: comparison.annotations.is_some(),
+        has_gene_sets: comparison.gene_sets.iter().any(|sets| !sets.is_empty()),
         can_check_itself: problem.similarity.one_to_one().count() >= FEWEST_PAIRS,
         can_halve: can_halve(problem),
         is_refitted: study.is_refitted(),
@@ -77,20 +84,22 @@ pub async fn figure(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pac
         async |are_wanted| if are_wanted { Some(study.clusters(ClusterRule::default(), pace).await) } else { None };
     let map = |search: &str| {
         let search = Search::new(search);
-        Ok::<_, Error>(MapFigure::new(comparison, &samples::findings(study)?.map, |name| search.finds(name), canvas))
+        Ok::<_, Error>(MapFigure::new(samples::findings(study)?, |name| search.finds(name), canvas))
     };
     Ok(match kind {
         FigureKind::SampleMap { search } => map(&search)?.heat_map(),
         FigureKind::Ribbons { search } => map(&search)?.ribbons(),
         FigureKind::Profiles { name, search } => {
             let search = Search::new(&search);
-            shifts::expressed(study, pace).await?.profiles(pair(name)?, |name| search.finds(name), canvas)
+            let listed = samples::findings(study)?.genes().pair_named(comparison.names(pair(name)?));
+            let listed = listed.expect("the aligned genes are among their species'");
+            shifts::expressed(study, pace).await?.profiles(listed, |name| search.finds(name), canvas)
         }
         FigureKind::Volcano { compared } => {
-            plot::volcano::volcano(comparison, shifts::ranked(study, compared, pace).await?, canvas)
+            plot::volcano::volcano(samples::findings(study)?, &*shifts::ranking(study, compared, pace).await?, canvas)
         }
         FigureKind::GeneMap(listing) => {
-            let listed = shifts::listed(study, &listing, pace).await?.into_iter().take(MOST_GENES_IN_A_MAP);
+            let listed = shifts::listed(study, &listing, pace).await?.0.into_iter().take(MOST_GENES_IN_A_MAP);
             let pairs: Vec<_> = listed.map(|(pair, _)| pair).collect();
             shifts::expressed(study, pace).await?.gene_map(&pairs, canvas)
         }

@@ -5,16 +5,17 @@ use crate::data::{Correction, SamplePair};
 use crate::notice::Error;
 use crate::present::export::{Cell, Table};
 use crate::progress::Pace;
-use crate::protocol::{PairName, Parcel, SampleDetail, SampleRow, SupportingGene};
-use crate::record::{Comparison, Findings};
+use crate::protocol::{GroupsOverview, MatchChange, PairName, Parcel, SampleDetail, SampleRow, SupportingGene};
+use crate::record::{Findings, Record, SampleGroup};
 use crate::session::Study;
+use crate::settings::DataSetId;
 
 const SUPPORTING_GENES: usize = 10;
 const FILE_NAME: &str = "sample_pairs.tsv";
 
 pub fn findings(study: &Study) -> Result<&Findings, Error> {
     let remedy = "Align two expression tables with a list of orthologs.";
-    study.record.findings().ok_or_else(|| Error::new("This result has no sample map.", remedy))
+    study.record.findings.as_deref().ok_or_else(|| Error::new("This result has no sample map.", remedy))
 }
 
 fn in_map(study: &Study, pair: SamplePair) -> Result<&Findings, Error> {
@@ -23,67 +24,100 @@ fn in_map(study: &Study, pair: SamplePair) -> Result<&Findings, Error> {
     is_there.then_some(found).ok_or_else(|| Error::new("These samples are not in this result.", "Choose another pair."))
 }
 
-fn row(comparison: &Comparison, Findings { map, shifts }: &Findings, pair: SamplePair) -> SampleRow {
+fn row(findings @ Findings { map, shifts, .. }: &Findings, pair: SamplePair) -> SampleRow {
     SampleRow {
         pair,
-        names: comparison.sample_names(pair).map(str::to_owned),
+        names: findings.sample_names(pair).map(str::to_owned),
         similarity: map.similarity_of(pair).into(),
         support: map.support_of(pair).into(),
         standing: map.standing(pair),
-        is_compared: shifts.as_ref().is_some_and(|shifts| shifts.compared.binary_search(&pair).is_ok()),
+        is_compared: shifts.is_some() && map.is_compared(pair),
     }
 }
 
-/// The pairs that are matched or corrected, the likest first.
+/// The pairs that are matched or corrected, the most similar first.
 pub fn matches(study: &Study, search: &str) -> Result<Vec<SampleRow>, Error> {
     let (found, search) = (findings(study)?, Search::new(search));
     let ruled_out = found.map.corrections.iter().filter(|correction| !correction.matched);
     let pairs = found.map.matches().into_iter().chain(ruled_out.map(|correction| correction.samples));
-    let mut rows: Vec<_> = pairs.map(|pair| row(study.comparison(), found, pair)).collect();
+    let mut rows: Vec<_> = pairs.map(|pair| row(found, pair)).collect();
     rows.retain(|row| row.names.iter().any(|name| search.finds(name)));
     rows.sort_by(|x, y| y.similarity.total_cmp(&x.similarity));
     Ok(rows)
 }
 
-/// Without a pair, the likest match; and without a match, the first sample of A with its likest.
+/// Without a pair, the most similar match; and without a match, the first sample of A with its best hit.
 pub async fn detail(study: &Study, pair: Option<SamplePair>, pace: &Pace) -> Result<SampleDetail, Error> {
-    let (comparison, map) = (study.comparison(), &findings(study)?.map);
-    let likest = || map.matches().into_iter().max_by(|x, y| map.similarity_of(*x).total_cmp(&map.similarity_of(*y)));
-    let pair = pair.or_else(likest).unwrap_or_else(|| map.likest(0, 0));
-    let row = row(comparison, in_map(study, pair)?, pair);
-    let markers = study.markers(pace).await.into_iter().flat_map(|markers| markers.shared_by(pair, SUPPORTING_GENES));
+    let found @ Findings { map, .. } = findings(study)?;
+    let most_similar =
+        || map.matches().into_iter().max_by(|x, y| map.similarity_of(*x).total_cmp(&map.similarity_of(*y)));
+    let pair = pair.or_else(most_similar).unwrap_or_else(|| map.best_hit(0, 0));
+    let row = row(in_map(study, pair)?, pair);
+    let markers = study.findings_cache.markers(found, pace).await.shared_by(pair, SUPPORTING_GENES).into_iter();
     let genes = markers.map(|marker| {
-        let [a, b] = comparison.names(marker.pair).map(str::to_owned);
+        let [a, b] = found.genes().names(marker.pair).map(str::to_owned);
         SupportingGene {
             name: PairName { a, b },
-            labels: comparison.labels(marker.pair).map(str::to_owned),
+            labels: found.genes().labels(marker.pair).map(str::to_owned),
             rises: marker.rises.map(|rise| libm::exp2(rise.into())),
         }
     });
     Ok(SampleDetail { row, supporting_genes: genes.collect() })
 }
 
-/// The study with one correction made or, without `matched`, taken back; and the file that has all its corrections.
+/// `None` for two tables, whose sample map says as much.
+pub fn groups(record: &Record) -> Option<GroupsOverview> {
+    let tables = record.inputs.tables();
+    let row =
+        |group: &SampleGroup| (group.name.clone(), tables.keys().map(|id| group.samples.get(id).copied()).collect());
+    (tables.len() > 2).then(|| GroupsOverview {
+        tables: tables.iter().map(|(&id, table)| (id, table.samples.clone())).collect(),
+        groups: record.matched_samples.groups.iter().map(row).collect(),
+        is_corrected: record.inputs.corrections.values().any(|corrections| !corrections.is_empty()),
+    })
+}
+
+/// The study with the `changes` made, and the file that has all its corrections.
 pub async fn rematch(
     study: &Study,
-    samples: SamplePair,
-    matched: Option<bool>,
+    changes: &[MatchChange],
+    names: &[String],
     pace: &Pace,
 ) -> Result<(Study, Option<Parcel>), Error> {
-    let mut corrections = in_map(study, samples)?.map.corrections.clone();
-    corrections.retain(|correction| correction.samples != samples);
-    corrections.extend(matched.map(|matched| Correction { samples, matched }));
-    let row = |correction: &Correction| {
-        let [a, b] = study.comparison().sample_names(correction.samples).map(Cell::from);
-        vec![a, b, correction.matched.into()]
+    let (inputs, tables) = (&study.record.inputs, study.record.inputs.tables());
+    let mut all = inputs.corrections.clone();
+    for change in changes {
+        let &MatchChange::Pair { samples: [one, other], matched } = change else {
+            all.clear();
+            continue;
+        };
+        let [(first, a), (second, b)] = [one.min(other), one.max(other)];
+        let is_there =
+            |(id, sample): (DataSetId, usize)| tables.get(&id).is_some_and(|table| sample < table.samples.len());
+        if first == second || !is_there(one) || !is_there(other) {
+            return Err(Error::new("These samples are not in this result.", "Choose another pair."));
+        }
+        let (samples, corrections) = (SamplePair { a, b }, all.entry([first, second]).or_default());
+        corrections.retain(|correction| correction.samples != samples);
+        corrections.extend(matched.map(|matched| Correction { samples, matched }));
+    }
+    // A file's name outlasts the renaming and the moving of its species.
+    let called = |id: DataSetId| {
+        let file = &inputs.data_set(id).file;
+        let is_unique = inputs.data_set_ids().filter(|&other| inputs.data_set(other).file == *file).count() == 1;
+        Cell::Text(if is_unique { file.clone() } else { id.called(names) }.into())
     };
-    let table = Table {
-        name: "sample_pairs",
-        columns: vec!["sample_a", "sample_b", "matched"],
-        rows: corrections.iter().map(row).collect(),
-    };
-    let bytes = (!corrections.is_empty()).then(|| table.to_tsv());
+    let mut rows = Vec::new();
+    for (ids, corrections) in &all {
+        rows.extend(corrections.iter().map(|correction| {
+            let [a, b] =
+                [0, 1].map(|side| tables[&ids[side]].samples[correction.samples.places()[side]].as_str().into());
+            vec![a, b, correction.matched.into(), called(ids[0]), called(ids[1])]
+        }));
+    }
+    let columns = vec!["sample_a", "sample_b", "matched", "species_a", "species_b"];
+    let bytes = (!rows.is_empty()).then(|| Table { name: "sample_pairs", columns, rows }.to_tsv());
     let file = bytes.as_ref().map(|bytes| Parcel::new(FILE_NAME, bytes));
     let pace = pace.stage("Finding the shifts again", 0.0, 1.0);
-    Ok((study.rematched(bytes.map(|bytes| (FILE_NAME, bytes)), &pace).await?, file))
+    Ok((study.rematched(bytes.map(|bytes| (FILE_NAME, bytes)), names, &pace).await?, file))
 }

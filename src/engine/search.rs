@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::data::Pair;
-use crate::record::Comparison;
+use crate::data::{GenesOfTwo, Pair};
 
 /// Finds a name that holds the whole text, or that is one of the names in it. Letter case does not count.
 pub struct Search {
@@ -17,8 +16,8 @@ impl Search {
         Self { text: text.trim().trim_matches(is_quote).to_lowercase(), words }
     }
 
-    pub fn finds_pair(&self, comparison: &Comparison, pair: Pair) -> bool {
-        comparison.names(pair).into_iter().chain(comparison.labels(pair)).any(|name| self.finds(name))
+    pub fn finds_pair(&self, genes: GenesOfTwo<'_>, pair: Pair) -> bool {
+        genes.names(pair).into_iter().chain(genes.labels(pair)).any(|name| self.finds(name))
     }
 
     pub fn finds(&self, name: &str) -> bool {

@@ -29,7 +29,7 @@ fn start(engine: &mut Engine, id: RequestId) -> Option<Reply> {
 }
 
 fn plan() -> Plan {
-    Plan { settings: Settings { preset: Preset::Paper, ..Settings::default() }, example: None }
+    Plan { settings: Settings { preset: Preset::Paper, ..Settings::default() }, ..Plan::default() }
 }
 
 fn answer_to<R: Exchange>(reply: Option<Reply>) -> R::Answer {
@@ -128,7 +128,7 @@ fn pages_join_up_to_the_sorted_and_filtered_table() {
 fn a_picture_has_the_networks_links_and_counts_those_that_it_leaves_out() {
     let (mut engine, overview) = aligned_example();
     let pair = page(&mut engine, PairListing::default(), 3..4).rows.remove(0);
-    let study = engine.results[&RUN].pair.as_ref().unwrap();
+    let study = &engine.results[&RUN];
     let around = |pair: &PairName, neighbours, expanded| {
         let picture = Picture { pair: Some(pair.clone()), neighbours, expanded, ..Picture::default() };
         complete(async |pace| neighbourhood::around(study, picture, pace).await)
@@ -168,10 +168,10 @@ fn a_view_goes_before_the_self_check_which_can_be_cancelled() {
 fn a_new_engine_revives_a_result_and_then_answers_what_was_asked_of_it() {
     let (mut first, _) = aligned_example();
     let rows = page(&mut first, PairListing::default(), 0..50);
-    first.ask(RequestId(2), RUN, ask::Backup { species: vec![String::new(); 2] }.into());
+    first.ask(RequestId(2), RUN, ask::Backup { names: vec![String::new(); 2] }.into());
     let project = answer_to::<ask::Backup>(next_reply(&mut first, RequestId(2)));
     let files = example::simulated(ExampleKind::Tables).unwrap().files;
-    for remains in [Remains::Project(project), Remains::Inputs { files, plan: Box::new(plan()) }] {
+    for remains in [Remains::Project(project), Remains::Inputs { files, plan: Box::new(plan()), pair: None }] {
         let mut engine = Engine::default();
         assert_eq!(send(&mut engine, RequestId(3), order::Revive { run: RUN, remains }), None);
         let question = ask::Pairs { listing: PairListing::default(), rows: 0..50 };
@@ -198,7 +198,7 @@ fn an_unaligned_gene_leads_to_its_best_hit() {
     }
     send(&mut engine, RUN, order::Align { plan: Plan::default() });
     engine.step(|| true);
-    let study = engine.results[&RUN].pair.as_ref().unwrap();
+    let study = &engine.results[&RUN];
     let similarity = &study.comparison().similarity;
     let of_unaligned =
         similarity.pairs().iter().filter(|hit| study.comparison().alignment.partner_of_a(hit.a).is_none());

@@ -4,7 +4,6 @@ use super::Alignment;
 use crate::analysis::families::{FamilyVerdict, families};
 use crate::analysis::preserved_sets;
 use crate::present::export::family_genes;
-use crate::record::ScoredPair;
 use crate::settings::Choice;
 
 /// Two samples that correspond: a matched row of `sample_map.tsv`.
@@ -77,9 +76,9 @@ pub struct PreservedSet<'a> {
 impl Alignment {
     /// The samples that correspond. There are none without two expression tables and a list.
     pub fn sample_matches(&self) -> impl Iterator<Item = SampleMatch<'_>> {
-        self.0.findings().into_iter().flat_map(move |findings| {
+        self.0.record.findings.iter().flat_map(move |findings| {
             findings.map.matches().into_iter().map(move |pair| {
-                let [sample_a, sample_b] = self.0.comparison().sample_names(pair);
+                let [sample_a, sample_b] = findings.sample_names(pair);
                 let [similarity, support] =
                     [findings.map.similarity_of(pair), findings.map.support_of(pair)].map(f64::from);
                 SampleMatch { sample_a, sample_b, similarity, support }
@@ -87,24 +86,23 @@ impl Alignment {
         })
     }
 
-    /// One for each listed pair that could be tested, in no meaningful order. That takes three matched samples.
+    /// One for each listed pair that could be tested, in the order of `shifts.tsv`. That takes three matched samples.
     pub fn shifts(&self) -> impl Iterator<Item = Shift<'_>> {
-        let comparison = self.0.comparison();
-        let largest = self.0.shifts().into_iter().flat_map(|shifts| &shifts.largest);
-        comparison.listed.iter().map(ScoredPair::pair).zip(largest).filter_map(|(pair, shift)| {
-            let shift = (*shift)?;
-            let ([gene_a, gene_b], [sample_a, sample_b]) =
-                (comparison.names(pair), comparison.sample_names(shift.samples));
-            let (log2_fold, score, q_value, shifted) =
-                (shift.log2_fold, shift.score, shift.q_value, shift.is_shifted());
-            Some(Shift { gene_a, gene_b, sample_a, sample_b, log2_fold, score, q_value, shifted })
+        self.0.record.findings.iter().zip(self.0.record.shifts()).flat_map(|(findings, shifts)| {
+            shifts.ranking.pairs.iter().map(|&(pair, shift)| {
+                let ([gene_a, gene_b], [sample_a, sample_b]) =
+                    (findings.genes().names(pair), findings.sample_names(shift.samples));
+                let (log2_fold, score, q_value, shifted) =
+                    (shift.log2_fold, shift.score, shift.q_value, shift.is_shifted());
+                Shift { gene_a, gene_b, sample_a, sample_b, log2_fold, score, q_value, shifted }
+            })
         })
     }
 
     /// The families of the list, the clearest calls first.
     pub fn families(&self) -> impl Iterator<Item = Family<'_>> {
-        let comparison = self.0.comparison();
-        families(&self.0).into_iter().map(move |judged| {
+        let comparison = self.comparison();
+        families(comparison, self.0.record.findings.as_deref()).into_iter().map(move |judged| {
             let [genes_a, genes_b] =
                 family_genes(&judged, |side, gene| [&comparison.a, &comparison.b][side].genes().name(gene));
             let [best_gene_a, best_gene_b] = comparison.names(judged.best.pair());
@@ -114,7 +112,7 @@ impl Alignment {
 
     /// The sets of [`Aligner::gene_sets_a`](super::Aligner::gene_sets_a) and its twin, the best preserved first.
     pub fn gene_sets(&self) -> impl Iterator<Item = PreservedSet<'_>> {
-        preserved_sets(self.0.comparison(), &self.0.gene_sets).into_iter().map(|found| PreservedSet {
+        preserved_sets(self.comparison()).into_iter().map(|found| PreservedSet {
             set: &found.set.name,
             pairs: found.preservation.pairs,
             preservation: found.preservation.z(),

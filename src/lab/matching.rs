@@ -1,9 +1,10 @@
 //! Two species with the same cell types but one, and three ways to match them.
 
-use super::{Dial, Setup, problem};
-use crate::analysis::findings::findings;
+use super::{Dial, Setup};
+use crate::analysis::noise::NoiseModel;
+use crate::analysis::sample_map::{GeneSpreads, Markers, sample_map};
 use crate::data::profile::standardise;
-use crate::data::{Expression, Inputs, Names, Network, NodeA, NodeB, Similarity};
+use crate::data::{Expression, Names, NodeA, NodeB, Similarity};
 use crate::kernel::{Matrix, product_transposed};
 use crate::progress::Pace;
 use crate::random::Random;
@@ -68,12 +69,12 @@ pub async fn run(setup: &Setup, pace: &Pace) -> Matched {
     let (plain, centred) = (correlations(tables.clone()), correlations(tables.each_ref().map(centred)));
     let [a, b] = [0, 1].map(|side| {
         let genes = Names::new((0..GENES).map(|gene| gene.to_string()).collect());
-        Network::Expression(Expression::new(genes, TYPES[side].map(str::to_owned).into(), tables[side].clone()))
+        Expression::new(genes, TYPES[side].map(str::to_owned).into(), tables[side].clone())
     });
     let orthologs = Similarity::binary(GENES, GENES, (0..GENES).map(|gene| (NodeA::new(gene), NodeB::new(gene))));
-    let problem = problem(Inputs::new(a, b, orthologs), pace).await;
-    let (found, _) = findings(&problem, Vec::new(), pace).await.expect("both are tables, and their genes are listed");
-    Matched { plain, centred, map: found.map }
+    let noise = [NoiseModel::new(&a, pace).await, NoiseModel::new(&b, pace).await];
+    let [in_a, in_b] = &[GeneSpreads::new(&a, &noise[0], pace).await, GeneSpreads::new(&b, &noise[1], pace).await];
+    Matched { plain, centred, map: sample_map(&Markers::new([in_a, in_b], &orthologs, pace).await, pace).await }
 }
 
 /// Genes × types, for each species. The dials only scale what is drawn, so a moved dial shows the same two species.

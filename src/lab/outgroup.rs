@@ -2,8 +2,8 @@
 
 use super::{Dial, Setup};
 use crate::analysis::noise::{Levels, NoiseModel, mean};
-use crate::analysis::panel::steps;
-use crate::data::{Clade, Expression, Names, Panel, Tree};
+use crate::analysis::phylogeny::steps;
+use crate::data::{Clade, Expression, FEWEST_SPECIES_FOR_LINEAGES, Names, Tree};
 use crate::kernel::Matrix;
 use crate::notice::Error;
 use crate::progress::Pace;
@@ -29,7 +29,7 @@ pub struct Placed {
 impl Placed {
     /// `None` for two species.
     pub fn right_share(&self, species: usize) -> Option<f64> {
-        Some(self.right[species.checked_sub(Panel::FEWEST_SPECIES)?] as f64 / self.shifts as f64)
+        Some(self.right[species.checked_sub(FEWEST_SPECIES_FOR_LINEAGES)?] as f64 / self.shifts as f64)
     }
 }
 
@@ -61,7 +61,7 @@ pub async fn run(setup: &Setup, pace: &Pace) -> Result<Placed, Error> {
         .find(is_fall)
         .ok_or_else(|| Error::new("No gene fell in the chimpanzee.", "Take another draw."))?;
     let (compared, mut right, mut verdict) = (setup.count(Dial::Species), Vec::new(), "Rose or fell");
-    for species in Panel::FEWEST_SPECIES..=SPECIES.len() {
+    for species in FEWEST_SPECIES_FOR_LINEAGES..=SPECIES.len() {
         let found = steps(&levels[..species], &ladder(species), &pace.nth(right.len(), SPECIES.len() - 2)).await;
         let is_found = |shift: &&PlantedShift| {
             found[shift.gene].is_some_and(|step| (step.branch, step.group) == (shift.branch, shift.organ))

@@ -26,7 +26,7 @@ impl Fitted {
     /// Works out again what a packed model leaves out.
     pub async fn restore(&mut self, problem: &Problem, settings: &Settings, pace: &Pace) {
         if let (Self::Profiles(score), Network::Expression(a), Network::Expression(b)) =
-            (self, &problem.a.network, &problem.b.network)
+            (self, &*problem.a.network, &*problem.b.network)
         {
             let features = Features::of_both([a, b], settings.use_levels, &pace.nth(0, 2)).await;
             score.restore(features, &problem.similarity, &pace.nth(1, 2)).await;

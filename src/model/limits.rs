@@ -1,6 +1,6 @@
 //! Refuses, before any work is done, a run that cannot succeed.
 
-use crate::data::{Inputs, Network};
+use crate::data::{Network, NetworkPair};
 use crate::notice::{Error, thousands};
 use crate::settings::{GeneSet, LinkModel, Preset, Role, Settings};
 
@@ -16,7 +16,7 @@ const BYTES_OF_A_LISTED_PAIR: f64 = 1600.0;
 /// The paper's method has no messages and no verdicts.
 const PAPER_BYTES_OF_A_LISTED_PAIR: f64 = 900.0;
 
-pub fn check(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
+pub fn check(inputs: &NetworkPair, settings: &Settings) -> Result<(), Error> {
     check_settings(inputs, settings)?;
     for (network, side) in [(&inputs.a, "A"), (&inputs.b, "B")] {
         if network.size() < 2 {
@@ -44,7 +44,7 @@ pub fn check(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
         return Err(too_long_a_list(inputs, &would_take));
     }
     let mut cause = format!("Aligning {} × {} genes {would_take}", thousands(size_a), thousands(size_b));
-    let are_links = matches!((&inputs.a, &inputs.b), (Network::Links(_), Network::Links(_)));
+    let are_links = matches!((&*inputs.a, &*inputs.b), (Network::Links(_), Network::Links(_)));
     let mut remedy = match are_links {
         true => "Align a part of each network, or only its stronger links",
         false => "Choose a smaller gene set, such as the 5,000 most variable genes",
@@ -62,7 +62,7 @@ pub fn check(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
     Err(if are_links { refusal } else { refusal.mended_by("genes", GeneSet::Variable(5000)) })
 }
 
-fn too_long_a_list(inputs: &Inputs, would_take: &str) -> Error {
+fn too_long_a_list(inputs: &NetworkPair, would_take: &str) -> Error {
     let pairs = inputs.similarity.pairs();
     let widest = pairs.chunk_by(|x, y| x.a == y.a).max_by_key(|own| own.len()).expect("the list is long");
     let cause = format!(
@@ -75,7 +75,7 @@ fn too_long_a_list(inputs: &Inputs, would_take: &str) -> Error {
     Error::new(cause, remedy).refused_in(Role::Similarity)
 }
 
-fn check_settings(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
+fn check_settings(inputs: &NetworkPair, settings: &Settings) -> Result<(), Error> {
     let rule = settings.housekeeping;
     for (name, share) in [("expressed quantile", rule.expressed_quantile), ("core share", rule.core_share)] {
         if !(0.0..=1.0).contains(&share) {
@@ -88,7 +88,7 @@ fn check_settings(inputs: &Inputs, settings: &Settings) -> Result<(), Error> {
             "Ask for at least 2 genes.",
         ));
     }
-    let both_tables = matches!((&inputs.a, &inputs.b), (Network::Expression(_), Network::Expression(_)));
+    let both_tables = matches!((&*inputs.a, &*inputs.b), (Network::Expression(_), Network::Expression(_)));
     let cause = match (settings.link_model, settings.preset) {
         (Some(LinkModel::Profile), Preset::Paper) => "The paper's method scores links, not whole profiles.",
         (Some(LinkModel::Profile), _) if !both_tables => "The profile link model needs two expression tables.",

@@ -106,6 +106,8 @@ pub async fn align(problem: Problem, settings: &Settings, mut notices: Vec<Notic
         converged,
         notices,
         left_out: None,
+        annotations: None,
+        gene_sets: Default::default(),
         conservation: Vec::new(),
         sequence_scores: Vec::new(),
         self_check: OnceLock::new(),

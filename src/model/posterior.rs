@@ -44,7 +44,7 @@ pub async fn align(problem: Problem, settings: &Settings, mut notices: Vec<Notic
     let coverage = if settings.global { Coverage::Complete } else { Coverage::Partial };
     let wants_profiles = settings.link_model.is_none_or(|model| model == LinkModel::Profile);
     let (fewest_pairs, searching) = (profile::FEWEST_LISTED_PAIRS, pace.during(stages::INFERENCE));
-    let (posterior, fitted) = match (&problem.a.network, &problem.b.network) {
+    let (posterior, fitted) = match (&*problem.a.network, &*problem.b.network) {
         (Network::Expression(a), Network::Expression(b))
             if wants_profiles && problem.similarity.one_to_one().count() >= fewest_pairs =>
         {

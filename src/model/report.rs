@@ -79,6 +79,8 @@ pub async fn report(
         link_score,
         notices,
         left_out: None,
+        annotations: None,
+        gene_sets: Default::default(),
         conservation: Vec::new(),
         sequence_scores: Vec::new(),
         self_check: OnceLock::new(),

@@ -150,8 +150,11 @@ pub enum NoticeKind {
     TreeShape,
     /// Two species have too little in common for a distance.
     NoDistance,
-    /// A setting or a file acts otherwise than with two species.
-    PanelSettings,
+    /// A setting or a file has no effect on some of the result.
+    #[serde(alias = "panel_settings")]
+    PartlyUnused,
+    /// Another release found the result.
+    OtherRelease,
 
     /// From a project that stores no kinds, or from a later version that has more of them.
     #[default]

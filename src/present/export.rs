@@ -9,12 +9,13 @@ mod markup;
 mod methods;
 mod mirror;
 mod page;
-mod panel;
+mod phylogeny_tables;
+mod phylogeny_words;
 mod report;
 mod samples_and_shifts;
 mod summary;
 mod table;
-mod tables;
+pub mod tables;
 mod words;
 mod workbook;
 
@@ -22,21 +23,27 @@ pub use digest::{Digest, NamedShift, ShiftCounts, match_title};
 pub use groups::family_genes;
 pub use headline::Headline;
 pub use markup::{escaped, printable_lines};
-pub use methods::methods;
 pub use mirror::mirror_files;
-pub use panel::{PANEL_FILE_NAMES, PANEL_REPORT_NAMES, PanelExport, branch_title, panel_file_names, panel_notices};
+pub use phylogeny_words::branch_title;
 pub use report::{REPORT_NAMES, Report, report_names};
-pub use summary::summary;
 pub use table::{Cell, Table};
-pub use tables::tables;
 pub use words::{agreement_in_words, convergence_in_words, self_check_in_words};
 
-use crate::data::Network;
-use crate::record::{Comparison, Record};
+use crate::notice::{Notice, NoticeKind};
+use crate::record::{Comparison, Phylogeny, Record};
 use crate::settings::Preset;
 
-/// Every file that [`result_files`] may give. The command writes no file that is not listed.
-pub const FILE_NAMES: [&str; 10] = [
+/// Every file that [`Export::files`] may give. The command writes no file that is not listed.
+pub const FILE_NAMES: [&str; 19] = [
+    "lineages.tsv",
+    "species.tsv",
+    "tree.nwk",
+    "sample_groups.tsv",
+    "copies.tsv",
+    "branch_terms.tsv",
+    "species_modules.tsv",
+    "pairwise.tsv",
+    "agreed.tsv",
     "alignment.tsv",
     "listed_pairs.tsv",
     "left_out.tsv",
@@ -49,48 +56,116 @@ pub const FILE_NAMES: [&str; 10] = [
     "summary.json",
 ];
 
+/// The files that it takes three species to get, those of the report included.
+pub const OF_PHYLOGENY: [&str; 10] = [
+    "lineages.tsv",
+    "species.tsv",
+    "tree.nwk",
+    "copies.tsv",
+    "branch_terms.tsv",
+    "species_modules.tsv",
+    "pairwise.tsv",
+    "agreed.tsv",
+    "figures/tree.svg",
+    "figures/top_gene.svg",
+];
+
 /// Those of [`FILE_NAMES`] that this result has.
 pub fn result_names(record: &Record) -> impl Iterator<Item = &'static str> {
-    let comparison = record.comparison();
-    FILE_NAMES.into_iter().filter(|&name| match name {
-        "candidates.tsv" => comparison.settings.preset != Preset::Paper,
-        "left_out.tsv" => comparison.left_out.is_some(),
-        "sample_map.tsv" => record.findings().is_some(),
+    let across = |has: fn(&Phylogeny) -> bool| record.phylogeny.as_deref().is_some_and(has);
+    let aligned = |has: fn(&Comparison) -> bool| record.comparison.as_deref().is_some_and(has);
+    FILE_NAMES.into_iter().filter(move |&name| match name {
+        "lineages.tsv" => record.lineages().is_some(),
+        "species.tsv" | "tree.nwk" => record.phylogeny.is_some(),
+        // Of two tables, the sample map says as much.
+        "sample_groups.tsv" => record.inputs.tables().len() > 2,
+        "copies.tsv" => record.lineages().is_some_and(|found| found.genes.iter().any(|gene| gene.has_copies())),
+        "branch_terms.tsv" => record.lineages().is_some_and(|found| !found.terms.is_empty()),
+        "species_modules.tsv" => across(|found| !found.modules.is_empty()),
+        "pairwise.tsv" | "agreed.tsv" => across(|found| !found.alignments.is_empty()),
+        "alignment.tsv" | "listed_pairs.tsv" => record.comparison.is_some(),
+        "left_out.tsv" => aligned(|comparison| comparison.left_out.is_some()),
+        "candidates.tsv" => aligned(|comparison| comparison.settings.preset != Preset::Paper),
+        "sample_map.tsv" => record.findings.is_some(),
         "shifts.tsv" => record.shifts().is_some(),
-        "families.tsv" | "gene_sets.tsv" | "complexes.tsv" => groups::applies(record, name.trim_end_matches(".tsv")),
-        _ => true,
-    })
-}
-
-pub fn result_file(record: &Record, name: &str) -> Option<Vec<u8>> {
-    let comparison = record.comparison();
-    Some(match name {
-        "summary.json" => format!("{:#}\n", summary(record)).into_bytes(),
-        "sample_map.tsv" => samples_and_shifts::sample_map(comparison, record.findings()?),
-        "shifts.tsv" => samples_and_shifts::shifts(comparison, record.shifts()?).to_tsv(),
-        "families.tsv" | "gene_sets.tsv" | "complexes.tsv" => {
-            groups::table(record, name.trim_end_matches(".tsv"))?.to_tsv()
+        "families.tsv" => aligned(|comparison| !comparison.listed.is_empty()),
+        "gene_sets.tsv" => aligned(|comparison| comparison.gene_sets.iter().any(|sets| !sets.is_empty())),
+        "complexes.tsv" => {
+            aligned(|comparison| [&comparison.a, &comparison.b].iter().all(|side| side.network.table().is_none()))
         }
-        _ => tables::table(comparison, name.strip_suffix(".tsv")?)?.to_tsv(),
+        _ => record.comparison.is_some() || record.phylogeny.is_some(),
     })
 }
 
-/// The name and bytes of each result file.
-pub fn result_files(record: &Record) -> Vec<(String, Vec<u8>)> {
-    result_names(record).filter_map(|name| Some((name.to_owned(), result_file(record, name)?))).collect()
+/// A record, with what the user calls each of its species.
+#[derive(Clone, Copy)]
+pub struct Export<'a> {
+    pub record: &'a Record,
+    pub names: &'a [String],
+}
+
+impl<'a> Export<'a> {
+    /// The name and bytes of each result file.
+    pub fn files(self) -> Vec<(String, Vec<u8>)> {
+        result_names(self.record).filter_map(|name| Some((name.to_owned(), self.file(name)?))).collect()
+    }
+
+    /// One of [`result_names`].
+    pub fn file(self, name: &str) -> Option<Vec<u8>> {
+        let phylogeny = self.record.phylogeny.as_deref();
+        Some(match name {
+            "summary.json" => format!("{:#}\n", self.summary()).into_bytes(),
+            "tree.nwk" => phylogeny?.tree.newick(self.names, &phylogeny?.lengths).into_bytes(),
+            "sample_map.tsv" => samples_and_shifts::whole_map(self.record.findings.as_ref()?),
+            _ => self.table(name)?.to_tsv(),
+        })
+    }
+
+    /// `None` if the result has no such file, or it is no table.
+    fn table(self, name: &str) -> Option<Table<'a>> {
+        result_names(self.record).find(|known| *known == name)?;
+        let (comparison, findings) = (self.record.comparison.as_deref(), self.record.findings.as_deref());
+        Some(match name {
+            "sample_map.tsv" => samples_and_shifts::map_for_a_sheet(findings?),
+            "sample_groups.tsv" => samples_and_shifts::sample_groups(self),
+            "shifts.tsv" => samples_and_shifts::shifts(findings?, self.record.shifts()?),
+            "families.tsv" => groups::families(comparison?, findings),
+            "gene_sets.tsv" => groups::gene_sets(comparison?),
+            "complexes.tsv" => groups::complexes(comparison?),
+            "alignment.tsv" => tables::alignment(comparison?),
+            "listed_pairs.tsv" => tables::listed_pairs(comparison?),
+            "candidates.tsv" => tables::candidates(comparison?),
+            "left_out.tsv" => tables::left_out(comparison?.left_out.as_ref()?),
+            _ => phylogeny_tables::table(self, name)?,
+        })
+    }
 }
 
 /// Everything that the user is told about a result and its files.
-pub fn notices(comparison: &Comparison) -> Vec<crate::notice::Notice> {
-    let names = [comparison.a.genes(), comparison.b.genes()];
-    let texts = names.into_iter().flat_map(|names| {
-        names.iter().chain((0..names.len()).map(|node| names.label(node)).filter(|_| names.has_labels()))
+pub fn notices(record: &Record) -> Vec<Notice> {
+    let of_parts = (record.phylogeny.iter().flat_map(|found| &found.notices))
+        .chain(record.comparison.iter().flat_map(|comparison| &comparison.notices))
+        .chain(record.findings.iter().flat_map(|findings| &findings.notices));
+    let other_release = record.provenance.other_release().map(|version| {
+        let text = format!("An earlier release, Netkin {version}, found this result. Run it again to get today's.");
+        Notice::info(NoticeKind::OtherRelease, text)
     });
-    let samples = [&comparison.a.network, &comparison.b.network].into_iter().flat_map(|network| match network {
-        Network::Expression(table) => table.samples.as_slice(),
-        Network::Links(_) => &[],
+    record
+        .notices
+        .iter()
+        .chain(of_parts)
+        .cloned()
+        .chain(table::formula_notice(users_text(record)))
+        .chain(other_release)
+        .collect()
+}
+
+fn users_text(record: &Record) -> impl Iterator<Item = &str> {
+    let genes = record.inputs.species.iter().flat_map(|species| {
+        let genes = &species.genes;
+        genes.iter().chain((0..genes.len()).map(|gene| genes.label(gene)).filter(|_| genes.has_labels()))
     });
-    let left_out = comparison.left_out.iter().flatten().flat_map(|pair| &pair.genes).map(AsRef::as_ref);
-    let formulas = table::formula_notice(texts.chain(samples.map(String::as_str)).chain(left_out));
-    comparison.notices.iter().cloned().chain(formulas).collect()
+    let samples = record.inputs.tables().into_values().flat_map(|table| table.samples.iter().map(String::as_str));
+    let left_out = record.comparison.iter().flat_map(|comparison| comparison.left_out.iter().flatten());
+    genes.chain(samples).chain(left_out.flat_map(|pair| &pair.genes).map(AsRef::as_ref))
 }

@@ -7,9 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::exchange::exchanges;
 use super::{
     Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, PairDetail,
-    PairListing, PairName, PairPage, PanelFigure, PanelWords, Parcel, PastedSet, Picture, Rows, SampleDetail,
-    SamplePair, SampleRow, SelfCheck, ShiftListing, ShiftPage, Side, Stability, StepListing, StepPage, TransferFilter,
-    TransferPage,
+    PairListing, PairName, PairPage, Parcel, PastedSet, Picture, Rows, SampleDetail, SamplePair, SampleRow, SelfCheck,
+    ShiftListing, ShiftPage, Side, Stability, StepListing, StepPage, TransferFilter, TransferPage, TreeFigureKind,
 };
 
 exchanges! {
@@ -23,9 +22,9 @@ exchanges! {
     SampleNames {} -> [Vec<String>; 2];
     /// The pairs of samples that are matched or corrected.
     SampleMatches { search: String } -> Vec<SampleRow>;
-    /// Any two samples. Without a pair, the likest match.
+    /// Any two samples. Without a pair, the most similar match.
     Samples { pair: Option<SamplePair> } -> SampleDetail;
-    Shifts { listing: ShiftListing, rows: usize, each_gene_once: bool } -> ShiftPage;
+    Shifts { listing: ShiftListing, rows: usize } -> ShiftPage;
     /// Any pair, aligned or not. Without a name, the best pair.
     Pair { name: Option<PairName> } -> Option<PairDetail>;
     Surroundings { picture: Picture } -> Neighbourhood;
@@ -43,21 +42,20 @@ exchanges! {
     /// There is none if too few pairs are listed.
     HiddenPairs {} -> Option<SelfCheck>;
     HalfSamples {} -> Stability;
-    /// A paragraph for a paper.
-    Methods { species: [String; 2] } -> String;
+    /// A paragraph for a paper. Here and below, `names` has one for each species.
+    Methods { names: Vec<String> } -> String;
     Plot { kind: FigureKind, canvas: Canvas } -> Figure;
     /// The project file, made in the background.
-    Backup { species: Vec<String> } -> Parcel;
-    /// One of the overview's files. `rule` is for those that hold clusters.
-    File { name: String, species: [String; 2], rule: ClusterRule } -> Parcel;
+    Backup { names: Vec<String> } -> Parcel;
+    /// One of the outcome's files. `rule` is for those that hold clusters.
+    File { name: String, names: Vec<String>, rule: ClusterRule } -> Parcel;
 
-    /// These are about three or more species, and `species` names them all.
+    /// These are about three or more species.
     Steps { listing: StepListing, rows: usize } -> StepPage;
     /// What became of an orthogroup, in sentences.
-    StepInWords { gene: usize, species: Vec<String> } -> String;
-    PanelInWords { species: Vec<String> } -> PanelWords;
-    PanelPlot { figure: PanelFigure, width: u32, species: Vec<String> } -> Figure;
-    PanelFile { name: String, species: Vec<String> } -> Parcel;
+    StepInWords { gene: usize, names: Vec<String> } -> String;
+    PhylogenyInWords { names: Vec<String> } -> String;
+    TreePlot { kind: TreeFigureKind, width: u32, names: Vec<String> } -> Figure;
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Description, Error, Example, ExampleKind, FileOptions, HostedExample, Labelling, Observation, OrthologOffer,
-    Outcome, Parcel, Plan, Rematched, RequestId, Role, SamplePair, Settings, Setup, Survey,
+    Description, Error, Example, ExampleKind, FileOptions, HostedExample, Labelling, MatchChange, Observation,
+    OrthologOffer, Outcome, Parcel, Plan, Rematched, RequestId, Role, Settings, Setup, SpeciesId, Survey,
 };
 
 exchanges! {
@@ -19,10 +19,9 @@ exchanges! {
     Unload { role: Role } -> ();
     /// Finds the roles that the file could fill, the likeliest first.
     Identify { file: Parcel } -> Vec<Role>;
-    /// Applies the settings to the files that are loaded so far, and matches their names. `species` names
-    /// them, if they are three or more.
-    Match { settings: Settings, species: Vec<String> } -> Survey;
-    /// Cuts a list for the two networks from the built-in orthologs. `None` if their species are not recognised.
+    /// Applies the settings to the files that are loaded so far, and matches their names. `names` has one for each species.
+    Match { settings: Settings, names: Vec<String> } -> Survey;
+    /// Cuts a list for the species from the built-in orthologs. `None` if their species are not recognised.
     OfferOrthologs { library: Parcel, settings: Settings } -> Option<OfferedOrthologs>;
     Simulate { kind: ExampleKind } -> Example;
     /// Reads the text of a site's `examples.json`. Each entry is sound or faulty on its own.
@@ -31,15 +30,12 @@ exchanges! {
     Experiment { setup: Setup, settings: Settings, size: [u32; 2] } -> Observation;
     /// Starts a run, in place of any that is under way.
     Align { plan: Plan } -> Outcome;
-    /// Likewise, for three or more species.
-    Compare { plan: Plan, species: Vec<String> } -> Outcome;
     /// Makes a new result of `run`, in which two of its species are aligned. It takes the place of a run.
-    AlignTwo { run: RequestId, species: [usize; 2] } -> Outcome;
+    AlignTwo { run: RequestId, species: [SpeciesId; 2] } -> Outcome;
     /// Opens a project. It takes the place of a run.
     Open { project: Parcel } -> ProjectContents;
-    /// Makes a new result of `run`, in which two samples do or do not match, or are again left to the data. It takes
-    /// the place of a run.
-    Rematch { run: RequestId, samples: SamplePair, matched: Option<bool> } -> Rematched;
+    /// Makes a new result of `run`, with other matches of samples. It takes the place of a run.
+    Rematch { run: RequestId, changes: Vec<MatchChange>, names: Vec<String> } -> Rematched;
     /// Makes `run` the one result that is held. Questions about it wait until it is whole again.
     Revive { run: RequestId, remains: Remains } -> ();
     Cancel { request: RequestId } -> ();
@@ -60,13 +56,8 @@ pub enum Remains {
     Inputs {
         files: Vec<(Role, Parcel)>,
         plan: Box<Plan>,
-    },
-    PanelInputs {
-        files: Vec<(Role, Parcel)>,
-        plan: Box<Plan>,
-        species: Vec<String>,
-        /// The two that are aligned.
-        pair: Option<[usize; 2]>,
+        /// Of three or more species, the two that are aligned.
+        pair: Option<[SpeciesId; 2]>,
     },
 }
 
@@ -75,6 +66,5 @@ pub enum Remains {
 pub struct ProjectContents {
     pub outcome: Outcome,
     pub plan: Plan,
-    pub species: Vec<String>,
     pub files: Vec<(Role, Parcel)>,
 }

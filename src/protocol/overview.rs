@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Association, Overlap};
-use crate::notice::Notice;
 use crate::present::export::{Digest, Headline};
 use crate::record::{Recovery, Signal, Status};
 use crate::score::{LinkTable, NodeParameters, Relation};
@@ -53,9 +52,6 @@ pub struct Overview {
     pub link_scale: f64,
     /// How the iterations ended, in words.
     pub convergence: String,
-    pub notices: Vec<Notice>,
-    /// The names of the result files.
-    pub files: Vec<String>,
 }
 
 impl Overview {

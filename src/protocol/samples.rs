@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{NamedShift, Outcome, PairName, PairRow, Parcel, SamplePair, Standing};
+use super::{DataSetId, NamedShift, Outcome, PairName, PairRow, Parcel, SamplePair, Standing};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SampleRow {
@@ -48,8 +48,19 @@ pub struct ShiftListing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ShiftPage {
     pub total: usize,
-    /// The highest score first.
+    /// So many of the first stand for their genes, and the others are further pairs of a family.
+    pub leading: usize,
+    /// In the order of their ranking.
     pub rows: Vec<ShiftRow>,
+}
+
+/// What the user says of the matches between samples.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum MatchChange {
+    /// Two samples do or do not match or, without `matched`, are again left to the data.
+    Pair { samples: [(DataSetId, usize); 2], matched: Option<bool> },
+    /// Takes back all corrections.
+    Reset,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -14,17 +14,18 @@ pub use crate::present::plot::links::starting_levels;
 pub use crate::present::plot::{Canvas, FONTS, Figure, Hint, Target};
 pub use crate::progress::{Iteration, Progress};
 pub use crate::read::{
-    ColumnRole, Description, FileColumn, Findings, Guess, LabelCount, Labelling, MatchSummary, ORTHOLOG_LIBRARY_NAME,
-    OrthologOffer, PanelSummary, Preview, SamplePlot, SourceFile, Survey, companions_of, is_matrix_name, parts_among,
+    ColumnRole, Coverage, Description, FileColumn, Findings, Guess, LabelCount, Labelling, MatchSummary, ORTHOLOG_LIBRARY_NAME,
+    OrthologOffer, Preview, SamplePlot, SourceFile, Survey, companions_of, is_matrix_name, parts_among,
 };
 pub use crate::record::{
-    BranchTerm, CopyRole, Distance, ExampleFacts, Found, Module, Recovery, SampleGroup, SelfCheck, Stability, Standing,
-    Status, Step, Truth,
+    BranchTerm, CopyRole, Distance, ExampleFacts, Found, Module, Recovery, SelfCheck, Stability, Standing, Status,
+    Step, Truth,
 };
 pub use crate::score::Relation;
 pub use crate::session::Plan;
 pub use crate::settings::{
-    Choice, Correlation, FileOptions, GeneSet, LinkModel, List, OPTIONS, OptionSpec, Preset, Role, Settings, SpeciesId,
+    Choice, Correlation, DataSetId, FileOptions, GeneSet, LinkModel, List, OPTIONS, OptionSpec, Preset, Role, Settings,
+    SpeciesId,
 };
 pub use crate::store::{
     FILE_NAME as PROJECT_FILE_NAME, MOST_BYTES as MOST_PROJECT_BYTES, is_named_so as is_project_name,

@@ -1,19 +1,19 @@
 //! Joins the genes of annotation files to the networks.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::Result;
 use super::content::{Ontology, Terms};
-use super::matching::Match;
-use super::prepare::Prepared;
+use super::matching::{Match, PreparedSpecies};
 use super::report::{Report, examples};
-use crate::data::{Annotations, NamedSet, Side, Term};
+use crate::data::{Annotations, NamedSet, Term};
 use crate::notice::{Error, NoticeKind, counted};
 
 /// For each node's name, some terms as numbers in their file.
 type TermsOfNodes = BTreeMap<String, BTreeSet<u32>>;
 
-/// An annotation file, joined to one network.
+/// An annotation file, joined to one species.
 pub(super) struct Matched<'a> {
     file: &'a Terms,
     asserted: TermsOfNodes,
@@ -21,7 +21,7 @@ pub(super) struct Matched<'a> {
 }
 
 /// Each term is taken as what the ontology has in its place today, so an obsolete one without a successor is dropped.
-pub(super) fn annotations(sides: [Option<Matched>; 2], ontology: Option<&Ontology>) -> Annotations {
+pub(super) fn annotations(sides: &[Option<Matched>], ontology: Option<&Ontology>) -> Annotations {
     let none = Ontology::default();
     let ontology = ontology.unwrap_or(&none);
     let parents = |id: &str| ontology.parents.get(id).into_iter().flatten().flat_map(|parent| ontology.current(parent));
@@ -57,7 +57,7 @@ pub(super) fn annotations(sides: [Option<Matched>; 2], ontology: Option<&Ontolog
     };
     let of_side = |side: &Option<Matched>| {
         side.as_ref()
-            .map(|own| (renumbered(own.file, &own.asserted), renumbered(own.file, &own.refuted)))
+            .map(|own| (Arc::new(renumbered(own.file, &own.asserted)), Arc::new(renumbered(own.file, &own.refuted))))
             .unwrap_or_default()
     };
     let (by_species, refuted) = sides.iter().map(of_side).unzip();
@@ -65,9 +65,8 @@ pub(super) fn annotations(sides: [Option<Matched>; 2], ontology: Option<&Ontolog
 }
 
 /// Each term of the file as a set, by name. One of which no gene is in the network is kept, and is empty.
-pub(super) fn named_sets(Matched { file, asserted, .. }: Matched, side: Side) -> Vec<NamedSet> {
+pub(super) fn named_sets(Matched { file, asserted, .. }: Matched) -> Vec<NamedSet> {
     let empty_set = |(name, term): (&str, u32)| NamedSet {
-        side,
         name: name.to_owned(),
         description: file.term_names.get(&term).cloned().unwrap_or_default(),
         genes: Vec::new(),
@@ -81,7 +80,7 @@ pub(super) fn named_sets(Matched { file, asserted, .. }: Matched, side: Side) ->
 }
 
 /// Finds each gene of the file in the network: by its name, or else by other names that all point to one free node.
-pub(super) fn match_terms<'a>(file: &'a Terms, side: &Prepared, report: &mut Report) -> Result<Matched<'a>> {
+pub(super) fn match_terms<'a>(file: &'a Terms, side: &PreparedSpecies, report: &mut Report) -> Result<Matched<'a>> {
     let matches = side.index.match_all(&file.genes);
     let mut node_of: Vec<_> = matches.iter().map(|found| found.node()).collect();
     let (aliases, taken) =
@@ -95,7 +94,7 @@ pub(super) fn match_terms<'a>(file: &'a Terms, side: &Prepared, report: &mut Rep
         let node = &mut node_of[own[0].0 as usize];
         *node = node.or(nodes.first().copied().filter(|_| nodes.len() == 1));
     }
-    let names = side.network.names();
+    let names = &side.species.genes;
     let matched = node_of.iter().flatten().count();
     if matched == 0 {
         return Err(Error::new(

@@ -1,93 +1,95 @@
 //! The files of one run, and the inputs that they give under the settings.
 
-mod equal_names;
-mod orthogroups;
-mod panel;
+mod cautions;
 mod side;
+mod species;
 mod species_tree;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::annotations::{Matched, annotations, match_terms, named_sets};
 use super::content::Content;
-use super::matching::{Listed, Purpose, match_pairs};
+use super::matching::{Listed, PreparedSpecies, Purpose, by_equal_names, match_pairs};
 use super::prepare::Prepared;
-use super::report::Report;
+use super::report::{Report, quoted};
 use super::slot::{misplaced, with_likelier_kind};
 use super::{File, MatchSummary, Original, Result};
-use crate::data::{Annotations, Correction, Inputs, LeftOutPair, NamedSet, Network, Side, Similarity};
+use crate::data::{FEWEST_SPECIES_FOR_LINEAGES, Inputs, Network, Orthology};
 use crate::notice::{Error, Notice, NoticeKind};
-use crate::settings::{FileOptions, Role, Settings, SpeciesId};
-
-pub(super) use equal_names::equal_names;
-pub use panel::{PanelSummary, combine_panel, species_in};
+use crate::settings::{DataSetId, FileOptions, Role, Settings, SpeciesId, is_same_name};
+use species_tree::species_tree;
 
 /// The files that have been read, each in its role.
 pub type Files = BTreeMap<Role, File>;
 
 pub struct Combined {
     pub inputs: Inputs,
+    /// For each species.
+    pub names: Vec<String>,
     /// `None` if no pairs are listed.
     pub matching: Option<MatchSummary>,
-    /// The listed pairs that are not in `inputs`.
-    pub left_out: Vec<LeftOutPair>,
-    /// Percent identities or other sequence scores of pairs, as their `strength`, if any file has them.
-    pub sequence_scores: Option<Similarity>,
-    /// `None` without an annotation file.
-    pub annotations: Option<Annotations>,
-    /// What the user says of the sample map.
-    pub corrections: Vec<Correction>,
-    pub gene_sets: Vec<NamedSet>,
+    /// Those of every file.
+    pub notices: Vec<Notice>,
     pub originals: Vec<Original>,
 }
 
-/// Applies the settings to the files and matches their names. The inputs carry the notices of every file.
-pub fn combine(files: &Files, settings: &Settings) -> Result<Combined> {
-    let mut assembly = Assembly::new(files, settings)?;
-    let mut side = |role: Role| {
-        let missing = || {
-            Error::new(
-                format!("Network {} is missing.", role.to_string().to_uppercase()),
-                "Give an expression table or a link list.",
-            )
-        };
-        assembly.side(role)?.ok_or_else(missing)
-    };
-    let (a, b) = (side(Role::A)?, side(Role::B)?);
-    assembly.join(a, b)
+/// Applies the settings to the files and matches their names. A species that `names` lacks goes by its letter.
+pub fn combine(files: &Files, settings: &Settings, names: &[String]) -> Result<Combined> {
+    let mut assembly = Assembly::new(files, settings, names)?;
+    let species = assembly.all_species(|_, _| ())?;
+    assembly.join(species)
 }
 
 /// Network A by itself, with the notices of its file.
 pub fn network_a(files: &Files, settings: &Settings) -> Result<(Network, Vec<Notice>)> {
-    let mut assembly = Assembly::new(files, settings)?;
+    let mut assembly = Assembly::new(files, settings, &[])?;
     let missing = || Error::new("No table has been read as network A.", "Give an expression table as network A first.");
-    let network = assembly.side(Role::A)?.ok_or_else(missing)?.network;
+    let network = assembly.side(DataSetId::A)?.ok_or_else(missing)?.network;
     let report = assembly.reports.remove(&Role::A).unwrap_or_default();
     Ok((network, [files[&Role::A].description.notices.clone(), report.notices].concat()))
+}
+
+/// Up to the last that has any file, and at least two.
+pub fn species_in(files: &Files) -> Vec<SpeciesId> {
+    let last = files.keys().filter_map(|role| role.species()).max().max(Some(SpeciesId::B));
+    SpeciesId::all().filter(|&id| Some(id) <= last).collect()
 }
 
 /// The work of combining. What it has to say of each file stays, even if a later step fails.
 pub(super) struct Assembly<'a> {
     files: &'a Files,
     settings: &'a Settings,
+    /// For each species.
+    names: Vec<String>,
     pub reports: BTreeMap<Role, Report>,
     /// Notices that are about no one file.
     pub notices: Vec<Notice>,
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(files: &'a Files, settings: &'a Settings) -> Result<Self> {
+    pub fn new(files: &'a Files, settings: &'a Settings, names: &[String]) -> Result<Self> {
         for (&role, File { description, .. }) in files {
             if !role.kinds().contains(&description.kind) {
                 let refusal = misplaced(description.kind, &description.format, role.kinds());
                 return Err(refusal.refused_in(role).in_file(&description.file));
             }
         }
-        Ok(Self { files, settings, reports: BTreeMap::new(), notices: Vec::new() })
+        if files.keys().filter(|role| matches!(role, Role::Network(_))).count() > DataSetId::MOST {
+            return Err(Error::new(format!("More than {} data sets are given.", DataSetId::MOST), "Leave some out."));
+        }
+        let name = |id: SpeciesId| names.get(id.index()).cloned().unwrap_or_else(|| format!("Species {}", id.letter()));
+        let names = species_in(files).into_iter().map(name).collect();
+        Ok(Self { files, settings, names, reports: BTreeMap::new(), notices: Vec::new() })
     }
 
     fn content(&self, role: Role) -> Option<&'a Content> {
         self.files.get(&role).map(|file| &file.content)
+    }
+
+    /// What notices and errors call each species. Two are A and B, so that their result files do not depend on their names.
+    fn called(&self) -> Vec<String> {
+        if self.names.len() == 2 { vec!["A".to_owned(), "B".to_owned()] } else { self.names.clone() }
     }
 
     /// Does a step on the file in `role`, whose name then goes with the step's notices and its error.
@@ -99,43 +101,74 @@ impl<'a> Assembly<'a> {
         outcome.map_err(|error| with_likelier_kind(error, self.files[&role].resembles).refused_in(role).in_file(name))
     }
 
-    pub fn join(&mut self, a: Prepared, b: Prepared) -> Result<Combined> {
-        let sides = [&a, &b];
-        self.refuse_strays(&[SpeciesId::A, SpeciesId::B])?;
-        let are_same = self.content(Role::A).zip(self.content(Role::B)).is_some_and(|(a, b)| a.is_same_network(b))
-            && self.settings.reading.of(Role::A) == self.settings.reading.of(Role::B);
-        let listed = match self.listed_pairs(sides) {
-            Err(error) if are_same && error.is_mismatch() => {
-                let cause = "Networks A and B hold the same data, so the listed pairs do not join them.";
-                let refusal = Error::new(cause, "Give the other species' file as one of the two.");
-                return Err(refusal.refused_in(Role::B).in_file(&self.files[&Role::B].description.file));
+    /// `seen` hears of each data set. A fault in one does not keep the others from being looked at.
+    pub fn all_species(&mut self, mut seen: impl FnMut(DataSetId, &Prepared)) -> Result<Vec<PreparedSpecies>> {
+        let all: Vec<_> = species_in(self.files).into_iter().map(|id| self.species(id, &mut seen)).collect();
+        let all: Vec<Option<PreparedSpecies>> = all.into_iter().collect::<Result<_>>()?;
+        let present = |(id, species): (SpeciesId, Option<_>)| species.ok_or_else(|| self.missing(id.data_set(0)));
+        SpeciesId::all().zip(all).map(present).collect()
+    }
+
+    fn missing(&self, id: DataSetId) -> Error {
+        Error::new(
+            format!("Network {} is missing.", id.called(&self.called())),
+            "Give an expression table or a link list.",
+        )
+    }
+
+    pub fn join(&mut self, species: Vec<PreparedSpecies>) -> Result<Combined> {
+        self.check_names()?;
+        let listed = self.listed(&species).map_err(|error| self.if_given_twice(error))?;
+        let (orthology, matching) = match listed {
+            Some(Listed { orthology, summary }) => (orthology, Some(summary)),
+            None => (self.without_orthologs(&species)?, None),
+        };
+        let tree = match (self.content(Role::Tree), self.names.clone()) {
+            (Some(Content::Tree(tree)), names) => {
+                Some(self.on(Role::Tree, |_, report| species_tree(tree, &names, report))?)
             }
-            listed => listed?,
+            _ => None,
         };
-        if are_same {
-            self.notices.push(Notice::warning(
-                NoticeKind::SuspectNetwork,
-                "Networks A and B hold the same data, so a network is aligned with itself.",
-            ));
-        }
-        let corrections = self.corrections(sides, listed.is_some())?;
-        let sequence_scores = self.sequence_scores(sides)?;
-        let (annotations, gene_sets) = self.functions(sides)?;
-        let (similarity, matching, left_out) = match listed {
-            Some(Listed { similarity, summary, left_out }) => (similarity, Some(summary), left_out),
-            None => (Similarity::new(a.network.size(), b.network.size(), Vec::new()), None, Vec::new()),
-        };
-        let notices = self.all_notices();
-        Ok(Combined {
-            inputs: Inputs { a: a.network, b: b.network, similarity, notices },
-            matching,
-            left_out,
+        let sequence_scores = self.sequence_scores(&species)?.map(Arc::new);
+        let annotated = self.terms(Role::Annotations, &species)?;
+        let gene_sets =
+            self.terms(Role::GeneSets, &species)?.into_iter().map(|sets| sets.map(named_sets).unwrap_or_default());
+        let ontology =
+            if let Some(Content::Ontology(terms)) = self.content(Role::TermNames) { Some(terms) } else { None };
+        let mut inputs = Inputs {
+            species: species.into_iter().map(|prepared| prepared.species).collect(),
+            orthology: Arc::new(orthology),
             sequence_scores,
-            annotations,
-            gene_sets,
-            corrections,
-            originals: self.files.values().filter_map(|file| file.original.clone()).collect(),
-        })
+            tree,
+            annotations: annotated.iter().any(Option::is_some).then(|| annotations(&annotated, ontology)),
+            gene_sets: gene_sets.collect(),
+            corrections: BTreeMap::new(),
+        };
+        if let (Some(file), names) = (self.files.get(&Role::SamplePairs), self.names.clone()) {
+            inputs.corrections =
+                self.on(Role::SamplePairs, |_, report| file.reported_corrections(&inputs, &names, report))?;
+        }
+        self.add_cautions(&inputs);
+        let originals = self.files.values().filter_map(|file| file.original.clone()).collect();
+        Ok(Combined { inputs, names: self.names.clone(), matching, notices: self.all_notices(), originals })
+    }
+
+    /// Among three or more, the names stand for the species in the result files.
+    fn check_names(&self) -> Result<()> {
+        for (place, name) in self.names.iter().enumerate().filter(|_| self.names.len() >= FEWEST_SPECIES_FOR_LINEAGES) {
+            let fault = match name {
+                _ if name.trim().is_empty() => "A species has no name.".to_owned(),
+                _ if name.contains('+') => {
+                    format!("The name {} has a +, which joins the species of a branch.", quoted(name))
+                }
+                _ if self.names[..place].iter().any(|earlier| is_same_name(earlier, name)) => {
+                    format!("Two species are called {}.", quoted(name))
+                }
+                _ => continue,
+            };
+            return Err(Error::new(fault, "Give each species a plain name of its own."));
+        }
+        Ok(())
     }
 
     fn all_notices(&self) -> Vec<Notice> {
@@ -145,68 +178,57 @@ impl<'a> Assembly<'a> {
         self.files.iter().flat_map(of_file).chain(&self.notices).cloned().collect()
     }
 
-    /// The annotations and the gene sets of A and B.
-    fn functions(&mut self, [a, b]: [&Prepared; 2]) -> Result<(Option<Annotations>, Vec<NamedSet>)> {
-        let annotated =
-            [self.terms(Role::Annotations(SpeciesId::A), a)?, self.terms(Role::Annotations(SpeciesId::B), b)?];
-        let mut gene_sets = Vec::new();
-        for (species, side, network) in [(SpeciesId::A, Side::A, a), (SpeciesId::B, Side::B, b)] {
-            gene_sets.extend(
-                self.terms(Role::GeneSets(species), network)?.into_iter().flat_map(|sets| named_sets(sets, side)),
-            );
-        }
-        let ontology =
-            if let Some(Content::Ontology(terms)) = self.content(Role::TermNames) { Some(terms) } else { None };
-        Ok((annotated.iter().any(Option::is_some).then(|| annotations(annotated, ontology)), gene_sets))
-    }
-
-    fn listed_pairs(&mut self, sides: [&Prepared; 2]) -> Result<Option<Listed>> {
+    fn listed(&mut self, species: &[PreparedSpecies]) -> Result<Option<Listed>> {
         let pair_equal_names = self.settings.reading.pair_equal_names;
         let Some(Content::Pairs(pairs)) = self.content(Role::Similarity) else {
-            return pair_equal_names.then(|| equal_names::pair(sides, &mut self.notices)).transpose();
+            return pair_equal_names.then(|| by_equal_names(species, &mut self.notices)).transpose();
         };
         if pair_equal_names {
-            self.notices.push(Notice::warning(
-                NoticeKind::EqualNames,
-                "Equal names are not paired, since a similarity file is given.",
-            ));
+            let text = "Equal names are not paired, since a similarity file is given.";
+            self.notices.push(Notice::warning(NoticeKind::EqualNames, text));
         }
-        self.on(Role::Similarity, |options, report| match_pairs(pairs, sides, Purpose::Alignment, options, report))
+        self.on(Role::Similarity, |options, report| match_pairs(pairs, species, Purpose::Alignment, options, report))
             .map(Some)
     }
 
-    fn corrections(&mut self, [a, b]: [&Prepared; 2], has_list: bool) -> Result<Vec<Correction>> {
-        let Some(file) = self.files.get(&Role::SamplePairs) else { return Ok(Vec::new()) };
-        self.on(Role::SamplePairs, |_, report| match a.network.table().zip(b.network.table()) {
-            Some(tables) if has_list => file.reported_corrections(tables.into(), report),
-            _ => Err(Error::new(
-                "Sample pairs are given, but a sample map takes two expression tables and a list of orthologs.",
-                "Give those, or leave the sample pairs out.",
-            )),
-        })
+    /// Networks can be aligned by their links alone, but tables have lineages only through their orthologs.
+    fn without_orthologs(&self, species: &[PreparedSpecies]) -> Result<Orthology> {
+        if species.len() >= FEWEST_SPECIES_FOR_LINEAGES
+            && species.iter().all(|side| side.species.network().table().is_some())
+        {
+            let cause = "Three or more expression tables are compared through their orthologs, and none are given.";
+            return Err(Error::new(cause, "Give orthogroups, or a table with a column of genes for each species."));
+        }
+        Ok(Orthology::empty(species.iter().map(|side| side.species.genes.len())))
     }
 
-    fn sequence_scores(&mut self, sides: [&Prepared; 2]) -> Result<Option<Similarity>> {
-        let matched = match [Role::SequenceScores, Role::Similarity].map(|role| self.content(role)) {
-            [Some(Content::Pairs(pairs)), _] => Some(self.on(Role::SequenceScores, |options, report| {
-                match_pairs(pairs, sides, Purpose::SequenceScores, options, report)
-            })?),
-            // The similarity file has had its say, and need not have usable scores.
-            [_, Some(Content::Pairs(pairs))] if !pairs.scores.is_empty() => match_pairs(
-                pairs,
-                sides,
-                Purpose::SequenceScores,
-                &self.settings.reading.of(Role::Similarity),
-                &mut Report::default(),
-            )
-            .ok(),
-            _ => None,
+    fn sequence_scores(&mut self, species: &[PreparedSpecies]) -> Result<Option<Orthology>> {
+        let purpose = Purpose::SequenceScores;
+        let matched =
+            match [Role::SequenceScores, Role::Similarity].map(|role| self.content(role)) {
+                [Some(Content::Pairs(pairs)), _] => Some(self.on(Role::SequenceScores, |options, report| {
+                    match_pairs(pairs, species, purpose, options, report)
+                })?),
+                // The similarity file has had its say, and need not have usable scores.
+                [_, Some(Content::Pairs(pairs))] if !pairs.scores.is_empty() => match_pairs(
+                    pairs,
+                    species,
+                    purpose,
+                    &self.settings.reading.of(Role::Similarity),
+                    &mut Report::default(),
+                )
+                .ok(),
+                _ => None,
+            };
+        Ok(matched.map(|scores| scores.orthology))
+    }
+
+    /// For each species.
+    fn terms(&mut self, role: fn(SpeciesId) -> Role, species: &[PreparedSpecies]) -> Result<Vec<Option<Matched<'a>>>> {
+        let of_species = |(id, side)| match self.content(role(id)) {
+            Some(Content::Terms(terms)) => self.on(role(id), |_, report| match_terms(terms, side, report)).map(Some),
+            _ => Ok(None),
         };
-        Ok(matched.map(|scores| scores.similarity))
-    }
-
-    fn terms(&mut self, role: Role, side: &Prepared) -> Result<Option<Matched<'a>>> {
-        let Some(Content::Terms(terms)) = self.content(role) else { return Ok(None) };
-        self.on(role, |_, report| match_terms(terms, side, report)).map(Some)
+        SpeciesId::all().zip(species).map(of_species).collect()
     }
 }

@@ -10,7 +10,7 @@ use super::pool::{
 };
 use super::{File, Files, Original, OrthologLibrary, Result, Source, limits, read};
 use crate::notice::Error;
-use crate::settings::{FileOptions, Role, Settings, SpeciesId};
+use crate::settings::{DataSetId, FileOptions, Role, Settings};
 
 /// The path of each role that is filled.
 pub type Paths = BTreeMap<Role, PathBuf>;
@@ -60,7 +60,7 @@ pub fn read_with_labels(
         with_companions(path, source)?
     };
     let labels = labels.map(|labels| {
-        read_path(labels.path, Some(Role::Labels(SpeciesId::A)), &labels.options)
+        read_path(labels.path, Some(Role::Labels(DataSetId::A)), &labels.options)
             .map_err(|error| error.refused_in(labels.role))
     });
     let sources = cells.fingerprints(&mut |_| ())?;

@@ -13,7 +13,7 @@ use super::prepare::{FEWEST_SAMPLES, Oriented, file_stem};
 use super::report::{Report, examples, quoted, some_of};
 use super::table::find_column;
 use crate::notice::{Error, NoticeKind, counted};
-use crate::settings::{FileOptions, Role, SpeciesId};
+use crate::settings::{DataSetId, FileOptions, Role};
 
 /// Words in the title of a column of groups, the surest first. SDRF has "organism part".
 pub const GROUP_WORDS: &[&str] = &["group", "tissue", "organ", "part", "condition", "treatment", "type"];
@@ -55,11 +55,11 @@ fn count_found(names: &[Option<&str>]) -> usize {
     names.iter().flatten().count()
 }
 
-/// `None` for a sample that the sheet leaves out. `others` are the tables of the other species.
+/// `None` for a sample that the sheet leaves out. `others` are the other tables.
 pub fn groups(
     sheet: &Sheet,
     table: &Oriented,
-    others: &[(SpeciesId, &Profiles)],
+    others: &[(DataSetId, &Profiles)],
     options: &FileOptions,
     report: &mut Report,
 ) -> Result<Vec<Option<String>>> {
@@ -105,9 +105,9 @@ pub fn groups(
 }
 
 /// Two species often share some names of samples, so that the one's sheet would pass for the other's.
-fn refuse_sheet_of_other(sheet: &Sheet, own: &[Option<&str>], others: &[(SpeciesId, &Profiles)]) -> Result<()> {
+fn refuse_sheet_of_other(sheet: &Sheet, own: &[Option<&str>], others: &[(DataSetId, &Profiles)]) -> Result<()> {
     let (found, all) = (count_found(own), own.len());
-    for &(species, other) in others {
+    for &(id, other) in others {
         let fits = |column: usize| {
             let names = names_in(sheet, column, &other.columns, other.sample_titles.as_deref());
             let known: BTreeSet<_> = names.iter().flatten().collect();
@@ -115,12 +115,12 @@ fn refuse_sheet_of_other(sheet: &Sheet, own: &[Option<&str>], others: &[(Species
             is_fuller && known.len() * 2 > sheet.body().len() && own.iter().flatten().all(|name| known.contains(name))
         };
         if (0..sheet.columns.len()).any(fits) {
-            let (letter, samples) = (species.letter(), counted(all, "sample"));
+            let (letter, samples) = (id.to_string().to_uppercase(), counted(all, "sample"));
             return Err(Error::new(
                 format!("The sheet fits table {letter}, and names only {found} of this table's {samples}."),
                 "Give this species' sheet. To leave samples out, list them with the group \"exclude\".",
             )
-            .fitting(&[Role::SampleSheet(species)]));
+            .fitting(&[Role::SampleSheet(id)]));
         }
     }
     Ok(())

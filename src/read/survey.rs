@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::combine::{Assembly, PanelSummary, equal_names, species_in};
+use super::combine::{Assembly, species_in};
 use super::description::TableUse;
+use super::matching::by_equal_names;
 use super::prepare::Prepared;
-use super::{Combined, Description, File, Files, Guess, MatchSummary, Result, SamplePlot};
-use crate::data::Network;
+use super::{Combined, Description, File, Files, Guess, MatchSummary, SamplePlot};
 use crate::notice::{Error, Notice, NoticeKind};
-use crate::settings::{FileOptions, Role, Settings};
+use crate::settings::{DataSetId, FileOptions, Role, Settings};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Survey {
@@ -19,9 +19,7 @@ pub struct Survey {
     /// Notices that are about no one file.
     pub notices: Vec<Notice>,
     pub matching: Option<MatchSummary>,
-    /// In place of `matching`, with three or more species.
-    pub panel: Option<PanelSummary>,
-    /// Without a similarity file, how many pairs of genes have equal names.
+    /// Without a similarity file, how many pairs or orthogroups equal names would give.
     pub equal_names: usize,
     /// Why no run can start.
     pub fault: Option<Error>,
@@ -35,65 +33,34 @@ pub struct Findings {
     pub table: Option<TableUse>,
 }
 
-/// Also gives what [`super::combine`] would, if both networks are there and nothing is at fault.
-pub fn survey(files: &Files, settings: &Settings) -> (Survey, Option<Combined>) {
-    let has_similarity = files.contains_key(&Role::Similarity);
-    let (mut survey, combined) =
-        Survey::of(files, settings, |survey, assembly| survey.assemble(assembly, has_similarity));
-    survey.matching = combined.as_ref().and_then(|combined| combined.matching.clone());
-    (survey, combined)
-}
-
-/// For three or more species, which have these `names`.
-pub fn survey_panel(files: &Files, settings: &Settings, names: &[String]) -> Survey {
-    let assemble = |survey: &mut Survey, assembly: &mut Assembly| {
-        let sides: Vec<_> = species_in(files).into_iter().map(|id| survey.side(assembly, Role::Network(id))).collect();
-        let sides: Vec<Prepared> = sides.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
-        if !files.contains_key(&Role::Similarity) {
-            survey.equal_names = equal_names([&sides[0], &sides[1]]).map_or(0, |similarity| similarity.pairs().len());
-        }
-        Ok(Some(PanelSummary::of(&assembly.join_panel(sides, names)?)))
-    };
-    let (survey, panel) = Survey::of(files, settings, assemble);
-    Survey { panel, ..survey }
-}
-
-impl Survey {
-    fn of<T>(
-        files: &Files,
-        settings: &Settings,
-        assemble: impl FnOnce(&mut Self, &mut Assembly) -> Result<Option<T>>,
-    ) -> (Self, Option<T>) {
-        let mut survey = Self::default();
-        let outcome = Assembly::new(files, settings).and_then(|mut assembly| {
-            let outcome = assemble(&mut survey, &mut assembly);
-            survey.notices = assembly.notices;
-            for (role, report) in assembly.reports {
-                let findings = survey.findings.entry(role).or_default();
-                (findings.notices, findings.guesses, findings.table) = (report.notices, report.guesses, report.table);
+/// Also gives what [`super::combine`] would, if every species has its data and nothing is at fault.
+pub fn survey(files: &Files, settings: &Settings, names: &[String]) -> (Survey, Option<Combined>) {
+    let mut survey = Survey::default();
+    let outcome = Assembly::new(files, settings, names).and_then(|mut assembly| {
+        let plot = |id, side: &Prepared| {
+            survey.findings.entry(Role::Network(id)).or_default().samples = side.network.table().map(SamplePlot::new)
+        };
+        let outcome = assembly.all_species(plot).and_then(|species| {
+            if !files.contains_key(&Role::Similarity) {
+                survey.equal_names =
+                    by_equal_names(&species, &mut Vec::new()).map_or(0, |listed| listed.summary.listed);
             }
-            outcome
+            assembly.join(species)
         });
-        survey.fault = outcome.as_ref().err().cloned();
-        (survey, outcome.ok().flatten())
-    }
-
-    fn side(&mut self, assembly: &mut Assembly, role: Role) -> Result<Option<Prepared>> {
-        let side = assembly.side(role);
-        if let Ok(Some(Prepared { network: Network::Expression(table), .. })) = &side {
-            self.findings.entry(role).or_default().samples = Some(SamplePlot::new(table));
+        survey.notices = assembly.notices;
+        for (role, report) in assembly.reports {
+            let findings = survey.findings.entry(role).or_default();
+            (findings.notices, findings.guesses, findings.table) = (report.notices, report.guesses, report.table);
         }
-        side
-    }
-
-    fn assemble(&mut self, assembly: &mut Assembly, has_similarity: bool) -> Result<Option<Combined>> {
-        let [a, b] = [Role::A, Role::B].map(|role| self.side(assembly, role));
-        let (Some(a), Some(b)) = (a?, b?) else { return Ok(None) };
-        if !has_similarity {
-            self.equal_names = equal_names([&a, &b]).map_or(0, |similarity| similarity.pairs().len());
-        }
-        assembly.join(a, b).map(Some)
-    }
+        outcome
+    });
+    // A file that has yet to be given is no fault.
+    let is_awaited = |error: &Error| {
+        error.file.is_none() && species_in(files).iter().any(|id| !files.contains_key(&Role::Network(id.data_set(0))))
+    };
+    survey.fault = outcome.as_ref().err().filter(|error| !is_awaited(error)).cloned();
+    survey.matching = outcome.as_ref().ok().and_then(|combined| combined.matching.clone());
+    (survey, outcome.ok())
 }
 
 /// A file's description, with what would be said of it as one of the two networks.
@@ -101,8 +68,8 @@ pub fn describe_alone(file: File, options: &FileOptions) -> Description {
     let mut description = file.description.clone();
     let (files, mut settings) = (Files::from([(Role::A, file)]), Settings::default());
     settings.reading.replace(Role::A, options.clone());
-    if let Ok(mut assembly) = Assembly::new(&files, &settings) {
-        let fault = assembly.side(Role::A).err();
+    if let Ok(mut assembly) = Assembly::new(&files, &settings, &[]) {
+        let fault = assembly.side(DataSetId::A).err();
         let report = assembly.reports.remove(&Role::A).unwrap_or_default();
         description.follow(&Findings {
             notices: report.notices,

@@ -4,18 +4,19 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Conservation, SelfCheck, Signal, Stability, Status};
 use crate::data::{
-    Expression, LeftOutPair, Matching, Names, NodeA, NodeB, Pair, Problem, SamplePair, Side, Similarity, Species,
+    Annotations, Expression, GenesOfTwo, Inputs, LeftOutPair, Matching, NamedSet, Names, NodeA, NodeB, Pair, Problem,
+    Side, Similarity, WiredNetwork,
 };
 use crate::notice::Notice;
 use crate::progress::Iteration;
 use crate::score::{LinkScore, LocalScore, NodeParameters, Relation};
-use crate::settings::{LinkModel, Settings};
+use crate::settings::{LinkModel, Settings, SpeciesId};
 
 #[derive(Clone, Debug)]
 pub struct Comparison {
     /// Every position below points into these two.
-    pub a: Arc<Species>,
-    pub b: Arc<Species>,
+    pub a: Arc<WiredNetwork>,
+    pub b: Arc<WiredNetwork>,
     pub similarity: Arc<Similarity>,
     pub settings: Settings,
     pub alignment: Matching,
@@ -31,6 +32,10 @@ pub struct Comparison {
     pub conservation: Vec<Conservation>,
     /// For each aligned pair. Empty if no file has such scores.
     pub sequence_scores: Vec<Option<f64>>,
+    /// Those of the two species, if either has any.
+    pub annotations: Option<Annotations>,
+    /// The user's sets of A's genes, and of B's.
+    pub gene_sets: [Vec<NamedSet>; 2],
     pub link_model: LinkModel,
     /// How links evolved between the two networks: the paper's figure 3, and the source of excess link scores.
     pub link_score: LinkScore,
@@ -80,12 +85,18 @@ pub struct Candidate {
 }
 
 impl Comparison {
+    /// Takes the annotations and gene sets of the two species that it is about.
+    pub fn take_functions_from(&mut self, inputs: &Inputs, species: [SpeciesId; 2]) {
+        self.annotations = inputs.annotations.as_ref().and_then(|all| all.between(species));
+        self.gene_sets = species.map(|id| inputs.gene_sets[id.index()].clone());
+    }
+
     /// What was aligned. It shares the data, and costs nothing.
     pub fn problem(&self) -> Problem {
         Problem { a: Arc::clone(&self.a), b: Arc::clone(&self.b), similarity: Arc::clone(&self.similarity) }
     }
 
-    pub fn species(&self, side: Side) -> &Species {
+    pub fn species(&self, side: Side) -> &WiredNetwork {
         match side {
             Side::A => &self.a,
             Side::B => &self.b,
@@ -101,25 +112,25 @@ impl Comparison {
         Some([self.a.network.table()?, self.b.network.table()?])
     }
 
-    /// Those of A (0) or B (1). A link list has none.
-    pub fn samples(&self, side: usize) -> &[String] {
-        [&self.a, &self.b][side].network.table().map_or(&[], |table| &table.samples)
-    }
-
-    pub fn sample_names(&self, pair: SamplePair) -> [&str; 2] {
-        [0, 1].map(|side| self.samples(side)[pair.places()[side]].as_str())
-    }
-
     pub fn sizes(&self) -> (usize, usize) {
         self.similarity.sizes()
     }
 
-    pub fn names(&self, (a, b): Pair) -> [&str; 2] {
-        [self.a.genes().name(a.index()), self.b.genes().name(b.index())]
+    /// One gene of each of `pairs`.
+    pub fn aligned_genes(&self, side: Side) -> Vec<usize> {
+        self.pairs.iter().map(|pair| [pair.a.index(), pair.b.index()][side as usize]).collect()
     }
 
-    pub fn labels(&self, (a, b): Pair) -> [&str; 2] {
-        [self.a.genes().label(a.index()), self.b.genes().label(b.index())]
+    pub fn both_genes(&self) -> GenesOfTwo<'_> {
+        GenesOfTwo([self.a.genes(), self.b.genes()])
+    }
+
+    pub fn names(&self, pair: Pair) -> [&str; 2] {
+        self.both_genes().names(pair)
+    }
+
+    pub fn labels(&self, pair: Pair) -> [&str; 2] {
+        self.both_genes().labels(pair)
     }
 
     /// Where the pair stands among the aligned ones.

@@ -1,134 +1,57 @@
-//! Which samples of two expression tables correspond, and where each listed pair differs.
+//! Where each listed pair of two species differs.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::{Correction, Pair, SamplePair, Similarity};
-use crate::kernel::Matrix;
+use super::SampleMap;
+use crate::data::{Expression, GenesOfTwo, Network, Pair, SamplePair, Similarity};
+use crate::notice::Notice;
 
-/// They follow from the tables and the list, and owe nothing to the alignment.
+/// They follow from the tables and the list, and owe nothing to the alignment. Their genes go by their places in the
+/// species, which need not be those in an alignment.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Findings {
+    /// Both are tables.
+    pub networks: [Arc<Network>; 2],
+    pub similarity: Similarity,
     pub map: SampleMap,
     /// `None` if too few samples are matched.
     pub shifts: Option<Shifts>,
+    pub notices: Vec<Notice>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct SampleMap {
-    /// Samples of A × samples of B: a correlation over the listed pairs.
-    pub similarity: Matrix,
-    /// The share of resamples of the genes in which a pair is nearly the best of both its samples.
-    pub support: Matrix,
-    /// The pairs that the data match, in order.
-    pub found: Vec<Match>,
-    /// In order of their pairs.
-    pub corrections: Vec<Correction>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Match {
-    pub samples: SamplePair,
-    /// The listed pairs that are most clearly raised in both samples, the clearest first.
-    pub supporting_genes: Vec<Pair>,
-}
-
-/// Who says that two samples correspond, or that they do not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Standing {
-    Unmatched,
-    Found,
-    /// Found, and by the user too.
-    Confirmed,
-    Added,
-    /// The user says that they do not.
-    Removed,
-}
-
-impl Standing {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Unmatched => "Not matched",
-            Self::Found => "Matched",
-            Self::Confirmed => "Confirmed by you",
-            Self::Added => "Added by you",
-            Self::Removed => "Ruled out by you",
-        }
+impl Findings {
+    pub fn tables(&self) -> [&Expression; 2] {
+        self.networks.each_ref().map(|network| network.table().expect("findings are about tables"))
     }
 
-    pub fn is_matched(self) -> bool {
-        matches!(self, Self::Found | Self::Confirmed | Self::Added)
-    }
-}
-
-impl SampleMap {
-    pub fn sizes(&self) -> [usize; 2] {
-        [self.similarity.rows(), self.similarity.columns()]
+    /// Those of A (0) or B (1).
+    pub fn samples(&self, side: usize) -> &[String] {
+        &self.tables()[side].samples
     }
 
-    pub fn similarity_of(&self, SamplePair { a, b }: SamplePair) -> f32 {
-        self.similarity[(a, b)]
+    pub fn sample_names(&self, pair: SamplePair) -> [&str; 2] {
+        [0, 1].map(|side| self.samples(side)[pair.places()[side]].as_str())
     }
 
-    pub fn support_of(&self, SamplePair { a, b }: SamplePair) -> f32 {
-        self.support[(a, b)]
+    pub fn genes(&self) -> GenesOfTwo<'_> {
+        GenesOfTwo(self.networks.each_ref().map(|network| network.names()))
     }
 
-    /// A sample of A (0) or B (1), with the sample of the other species that is most like it.
-    pub fn likest(&self, side: usize, sample: usize) -> SamplePair {
-        let pairs = (0..self.sizes()[1 - side]).map(|other| match side {
-            0 => SamplePair { a: sample, b: other },
-            _ => SamplePair { a: other, b: sample },
-        });
-        pairs.max_by(|x, y| self.similarity_of(*x).total_cmp(&self.similarity_of(*y))).expect("a table has samples")
-    }
-
-    pub fn match_of(&self, samples: SamplePair) -> Option<&Match> {
-        self.found.binary_search_by_key(&samples, |found| found.samples).ok().map(|place| &self.found[place])
-    }
-
-    /// What the user says of the pair.
-    pub fn correction_of(&self, samples: SamplePair) -> Option<bool> {
-        let place = self.corrections.binary_search_by_key(&samples, |correction| correction.samples).ok()?;
-        Some(self.corrections[place].matched)
-    }
-
-    pub fn standing(&self, samples: SamplePair) -> Standing {
-        match (self.match_of(samples), self.correction_of(samples)) {
-            (None, None) => Standing::Unmatched,
-            (Some(_), None) => Standing::Found,
-            (Some(_), Some(true)) => Standing::Confirmed,
-            (None, Some(true)) => Standing::Added,
-            (_, Some(false)) => Standing::Removed,
-        }
-    }
-
-    /// After the user's corrections, in order.
-    pub fn matches(&self) -> Vec<SamplePair> {
-        let corrected = self.corrections.iter().map(|correction| correction.samples);
-        let mut pairs: Vec<_> = self.found.iter().map(|found| found.samples).chain(corrected).collect();
-        pairs.retain(|&pair| self.standing(pair).is_matched());
-        pairs.sort_unstable();
-        pairs.dedup();
-        pairs
-    }
-
-    /// The samples of A, and of B, that are in no match.
-    pub fn without_counterpart(&self) -> [Vec<usize>; 2] {
-        let matches = self.matches();
-        [0, 1].map(|side| {
-            let mut is_matched = vec![false; self.sizes()[side]];
-            matches.iter().for_each(|pair| is_matched[pair.places()[side]] = true);
-            (0..is_matched.len()).filter(|&sample| !is_matched[sample]).collect()
-        })
+    /// The shift of the listed pair whose genes have these names.
+    pub fn shift_of(&self, names: [&str; 2]) -> Option<Shift> {
+        let (a, b) = self.genes().pair_named(names)?;
+        self.shifts.as_ref()?.largest[self.similarity.position(a, b)?]
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shifts {
-    /// The matches that are compared, in order.
-    pub compared: Vec<SamplePair>,
-    /// For each listed pair. `None` if its genes have values in too few of those.
+    /// For each listed pair. `None` if its genes have values in too few of the compared samples.
     pub largest: Vec<Option<Shift>>,
+    pub ranking: Ranking,
     /// Within A, and within B, where replicates allow.
     pub controls: [Option<Control>; 2],
 }
@@ -167,24 +90,63 @@ pub struct Control {
 }
 
 impl Shifts {
-    /// `similarity` has the listed pairs.
-    pub fn of(&self, similarity: &Similarity, (a, b): Pair) -> Option<Shift> {
-        self.largest[similarity.position(a, b)?]
+    /// `largest` has an entry for each pair of `similarity`.
+    pub fn new(similarity: &Similarity, largest: Vec<Option<Shift>>, controls: [Option<Control>; 2]) -> Self {
+        let tested =
+            similarity.pairs().iter().zip(&largest).filter_map(|(listed, shift)| Some((listed.pair(), (*shift)?)));
+        Self { ranking: Ranking::new(similarity, tested.collect()), largest, controls }
+    }
+}
+
+/// The one order of tested pairs: the shifted ones that stand for their genes, the other shifted ones, and the rest.
+/// Each part has the highest score first.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ranking {
+    pub pairs: Vec<(Pair, Shift)>,
+    /// So many of the first are shifted.
+    pub shifted: usize,
+    /// And so many stand for their genes.
+    pub leading: usize,
+}
+
+impl Ranking {
+    /// A gene's pair is, of the best hits of both genes, the one with the lowest score. A family would otherwise fill
+    /// the top of the ranking, and with copies that never had the gene's role.
+    pub fn new(similarity: &Similarity, mut pairs: Vec<(Pair, Shift)>) -> Self {
+        pairs.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
+        let (strengths, mut seen_a, mut seen_b) = (similarity.relative_strengths(), BTreeSet::new(), BTreeSet::new());
+        let is_best_hit = |&(a, b): &Pair| similarity.position(a, b).is_some_and(|place| strengths[place] >= 1.0);
+        let least_first = pairs.iter().rev().map(|(pair, _)| *pair).filter(is_best_hit);
+        let leading: BTreeSet<Pair> = least_first.filter(|&(a, b)| seen_a.insert(a) & seen_b.insert(b)).collect();
+        let part =
+            |(pair, shift): &(Pair, Shift)| if shift.is_shifted() { u8::from(!leading.contains(pair)) } else { 2 };
+        pairs.sort_by_cached_key(part);
+        let [leading, shifted] = [1, 2].map(|next| pairs.partition_point(|tested| part(tested) < next));
+        Self { pairs, shifted, leading }
     }
 
-    pub fn tested(&self) -> usize {
-        self.largest.iter().flatten().count()
+    pub fn shifted_pairs(&self) -> &[(Pair, Shift)] {
+        &self.pairs[..self.shifted]
     }
+}
 
-    pub fn shifted(&self) -> usize {
-        self.largest.iter().flatten().filter(|shift| shift.is_shifted()).count()
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::{ListedPair, NodeA, NodeB};
 
-    /// The tested pairs of `similarity`, the highest score first.
-    pub fn ranked(&self, similarity: &Similarity) -> Vec<(Pair, Shift)> {
-        let all = similarity.pairs().iter().zip(&self.largest);
-        let mut ranked: Vec<_> = all.filter_map(|(listed, shift)| Some((listed.pair(), (*shift)?))).collect();
-        ranked.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
-        ranked
+    #[test]
+    fn a_gene_leads_with_the_best_hit_that_differs_least() {
+        let hits = [(0, 0, 61.0, 7.0), (1, 2, 80.0, 9.0), (1, 3, 80.0, 8.0), (0, 1, 39.0, 6.0), (2, 4, 50.0, 10.0)];
+        let pair = |a, b| (NodeA::new(a), NodeB::new(b));
+        let listed = hits.map(|(a, b, strength, _)| ListedPair { a: NodeA::new(a), b: NodeB::new(b), strength });
+        let tested = hits.map(|(a, b, _, score)| {
+            let log2_fold = if a == 2 { 1.0 } else { 3.0 };
+            (pair(a, b), Shift { samples: SamplePair { a: 0, b: 0 }, log2_fold, score, q_value: 0.0 })
+        });
+        let ranking = Ranking::new(&Similarity::new(3, 5, listed.into()), tested.into());
+        let order: Vec<Pair> = ranking.pairs.iter().map(|(pair, _)| *pair).collect();
+        assert_eq!(order, [pair(1, 3), pair(0, 0), pair(1, 2), pair(0, 1), pair(2, 4)]);
+        assert_eq!((ranking.leading, ranking.shifted), (2, 4));
     }
 }

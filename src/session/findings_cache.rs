@@ -3,12 +3,11 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use crate::analysis::findings::noise_models;
 use crate::analysis::noise::NoiseModel;
-use crate::analysis::sample_map::Markers;
+use crate::analysis::sample_map::{GeneSpreads, Markers};
 use crate::analysis::shifts::ShiftModel;
 use crate::progress::Pace;
-use crate::record::Record;
+use crate::record::Findings;
 
 #[derive(Default)]
 pub struct FindingsCache {
@@ -35,22 +34,23 @@ impl FindingsCache {
         Self { noise: Rc::clone(&self.noise), markers: Rc::clone(&self.markers), shift_model: OnceCell::new() }
     }
 
-    /// `None` unless both networks are tables.
-    pub async fn noise(&self, record: &Record, pace: &Pace) -> Option<&[NoiseModel; 2]> {
-        Some(made(&self.noise, pace, noise_models(record.comparison().tables()?, pace)).await)
+    pub async fn noise(&self, findings: &Findings, pace: &Pace) -> &[NoiseModel; 2] {
+        let [a, b] = findings.tables();
+        made(&self.noise, pace, async { [NoiseModel::new(a, pace).await, NoiseModel::new(b, pace).await] }).await
     }
 
-    pub async fn markers(&self, record: &Record, pace: &Pace) -> Option<&Markers> {
-        let (comparison, noise) = (record.comparison(), self.noise(record, pace).await?);
-        Some(made(&self.markers, pace, Markers::new(comparison.tables()?, noise, &comparison.similarity, pace)).await)
+    pub async fn markers(&self, findings: &Findings, pace: &Pace) -> &Markers {
+        let ([a, b], [of_a, of_b]) = (findings.tables(), self.noise(findings, pace).await);
+        let make = async {
+            let spreads = [GeneSpreads::new(a, of_a, pace).await, GeneSpreads::new(b, of_b, pace).await];
+            Markers::new(spreads.each_ref(), &findings.similarity, pace).await
+        };
+        made(&self.markers, pace, make).await
     }
 
-    /// `None` if the record has no shifts.
-    pub async fn shift_model(&self, record: &Record, pace: &Pace) -> Option<&ShiftModel> {
-        let (comparison, compared) = (record.comparison(), record.shifts()?.compared.clone());
-        let (tables, noise) = (comparison.tables()?, self.noise(record, pace).await?);
-        Some(
-            made(&self.shift_model, pace, ShiftModel::new(tables, noise, &comparison.similarity, compared, pace)).await,
-        )
+    pub async fn shift_model(&self, findings: &Findings, pace: &Pace) -> &ShiftModel {
+        let (noise, compared) = (self.noise(findings, pace).await.each_ref(), findings.map.compared.clone());
+        made(&self.shift_model, pace, ShiftModel::new(findings.tables(), noise, &findings.similarity, compared, pace))
+            .await
     }
 }

@@ -1,85 +1,184 @@
-//! The steps of a run. They are put together here and nowhere else.
+//! The steps from the files to a record. They are put together here and nowhere else.
+//!
+//! ```text
+//! inputs ─▶ matched samples ─▶ differences ─▶ Record
+//!        └▶ alignment of a pair ─▶ verdicts ─▶
+//! ```
 
-use std::collections::BTreeMap;
+mod alignment;
+
+use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Plan;
-use super::left_out::left_out;
-use crate::analysis::conservation::conservation;
-use crate::analysis::findings::findings;
-use crate::analysis::self_check::{FEWEST_PAIRS, self_check};
-use crate::data::{Inputs, NodeA, NodeB, Problem};
-use crate::model::{self, Fit, Fitted};
+pub use alignment::compare;
+
+use super::model_cache::ModelCache;
+use super::{Plan, Study};
+use crate::analysis::findings::{NoiseModels, findings, noise_models};
+use crate::analysis::matched_samples::{matched_samples, sample_maps};
+use crate::analysis::phylogeny::{Groundwork, between_links, modules, phylogeny};
+use crate::data::{FEWEST_SPECIES_FOR_LINEAGES, each_two};
+use crate::model::Fitted;
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::Pace;
 use crate::read::Combined;
-use crate::record::{Comparison, Findings, Record, ScoredPair};
-use crate::settings::{Preset, Settings};
+use crate::record::{AlignedGenes, Comparison, PairAlignment, Phylogeny, Provenance, Record};
+use crate::settings::{Settings, SpeciesId};
+use alignment::ReadyPair;
 
-pub(super) async fn record(
-    files: &Combined,
-    plan: Plan,
-    tell: impl FnOnce(&Problem, &Findings, &[Notice]),
+/// A run that is ready to start. It no longer depends on its session.
+pub struct Run {
+    pub(super) files: Rc<Combined>,
+    pub(super) plan: Plan,
+}
+
+impl Run {
+    pub async fn complete(self, pace: &Pace) -> Result<Study, Error> {
+        self.complete_telling(|_| (), pace).await
+    }
+
+    /// `tell` hears of the differences between two species as soon as they are known, before any gene is aligned.
+    pub async fn complete_telling(self, tell: impl FnOnce(&Record), pace: &Pace) -> Result<Study, Error> {
+        let Self { files, plan: Plan { settings, aligns_all_pairs, example, .. } } = self;
+        let mut record = Record {
+            provenance: Provenance::now(example),
+            inputs: Arc::new(files.inputs.in_seeded_order(settings.seed)),
+            settings,
+            notices: files.notices.clone(),
+            matched_samples: Arc::default(),
+            phylogeny: None,
+            pair: [SpeciesId::A, SpeciesId::B],
+            findings: None,
+            comparison: None,
+        };
+        let (originals, names, inputs) = (files.originals.clone(), files.names.clone(), Arc::clone(&record.inputs));
+        drop(files);
+        let has_lineages = inputs.species.len() >= FEWEST_SPECIES_FOR_LINEAGES;
+        // A pair that would not fit in memory is refused before any work is done.
+        let ready = match has_lineages {
+            true => None,
+            false => Some(ReadyPair::new(&inputs, record.pair, &record.settings, &pace.part(0.0, 0.02)).await?),
+        };
+
+        let matched_by = match () {
+            () if inputs.tables().len() < 2 => 0.02,
+            () if has_lineages && !aligns_all_pairs => 0.5,
+            () => 0.07,
+        };
+        let matching = if matched_by > 0.02 { pace.stage("Matching samples", 0.02, matched_by) } else { pace.still() };
+        let (noise, by_name) =
+            (noise_models(&inputs, &matching.part(0.0, 0.1)).await, record.settings.reading.match_samples_by_name);
+        let maps = sample_maps(&inputs, &noise, by_name, &names, &matching.part(0.1, 1.0)).await?;
+        record.matched_samples = Arc::new(matched_samples(&inputs, maps, &names));
+
+        let pace = pace.part(matched_by, 1.0);
+        let model = match ready {
+            Some(ready) => ModelCache::of(add_pair(&mut record, ready, &noise, tell, &pace).await),
+            None => {
+                add_phylogeny(&mut record, &noise, &names, aligns_all_pairs, &pace).await?;
+                ModelCache::default()
+            }
+        };
+        Ok(Study::new(record, originals, model))
+    }
+}
+
+/// The record with two of its species compared in full.
+pub(super) async fn with_pair(record: &Record, pair: [SpeciesId; 2], pace: &Pace) -> Result<(Record, Fitted), Error> {
+    let mut record = Record { pair, findings: None, comparison: None, ..record.clone() };
+    let ready = ReadyPair::new(&record.inputs, pair, &record.settings, &pace.part(0.0, 0.02)).await?;
+    let noise = noise_models(&record.inputs, &pace.still()).await;
+    let fitted = add_pair(&mut record, ready, &noise, |_| (), &pace.part(0.02, 1.0)).await;
+    Ok((record, fitted))
+}
+
+/// Finds again all that depends on the matched samples, after the corrections in the record's inputs have changed.
+pub(super) async fn match_again(record: &mut Record, names: &[String], pace: &Pace) {
+    let (inputs, noise) = (&*record.inputs, noise_models(&record.inputs, &pace.still()).await);
+    let matched = Arc::new(matched_samples(inputs, record.matched_samples.maps.clone(), names));
+    if let Some(before) = record.findings.take() {
+        let listed = (record.pair, before.similarity.clone());
+        record.findings = findings(inputs, &noise, &matched, listed, &pace.still()).await.map(Arc::new);
+    }
+    if let Some(before) = record.phylogeny.take() {
+        let Phylogeny { modules, alignments, distances, lineages, .. } = Arc::unwrap_or_clone(before);
+        let groundwork = Groundwork { modules, alignments, link_distances: lineages.is_none().then_some(distances) };
+        record.phylogeny = Some(Arc::new(phylogeny(inputs, &noise, &matched, groundwork, names, pace).await));
+    }
+    record.matched_samples = matched;
+}
+
+async fn add_pair(
+    record: &mut Record,
+    ready: ReadyPair,
+    noise: &NoiseModels,
+    tell: impl FnOnce(&Record),
     pace: &Pace,
-) -> Result<(Record, Fitted), Error> {
-    let (problem, notices) = model::prepare(&files.inputs, &plan.settings, &pace.part(0.0, 0.02)).await?;
-    let found_by = if problem.tables().is_some() { 0.08 } else { 0.02 };
-    let finding = match problem.tables() {
-        Some(_) => pace.stage("Matching samples and finding shifts", 0.02, found_by),
-        None => pace.still(),
-    };
-    let found = findings(&problem, files.corrections.clone(), &finding).await;
-    let (found, notices_of_findings) = found.inspect(|(found, notices)| tell(&problem, found, notices)).unzip();
-
-    let Fit { mut comparison, fitted } = align(problem, &plan.settings, notices, &pace.part(found_by, 1.0)).await;
-    comparison.sequence_scores = sequence_scores(&comparison, files);
-    comparison.left_out = Some(left_out(&comparison, files));
-    comparison.notices.extend(notices_of_findings.into_iter().flatten());
-    if found.is_none() && !files.corrections.is_empty() {
-        let text =
-            "No listed pair is among the analysed genes, so there is no sample map for the sample pairs to correct.";
-        comparison.notices.push(Notice::warning(NoticeKind::SamplePairsUnused, text));
+) -> Fitted {
+    if !noise.is_empty() {
+        let (listed, pace) =
+            ((record.pair, ready.listed_in_species(&record.inputs)), pace.stage("Finding shifts", 0.0, 0.02));
+        record.findings = findings(&record.inputs, noise, &record.matched_samples, listed, &pace).await.map(Arc::new);
     }
-    let record = Record::of(comparison, files.annotations.clone(), plan.example);
-    Ok((Record { findings: vec![found.map(Arc::new)], gene_sets: files.gene_sets.clone(), ..record }, fitted))
+    tell(record);
+    let (comparison, fitted) = ready.align(&record.inputs, &record.settings, &pace.part(0.02, 1.0)).await;
+    record.comparison = Some(Arc::new(comparison));
+    fitted
 }
 
-/// Aligns two networks, judges the listed pairs, and runs the self-check if `settings` ask for it.
-pub async fn compare(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Result<Fit, Error> {
-    let (problem, notices) = model::prepare(inputs, settings, &pace.part(0.0, 0.02)).await?;
-    Ok(align(problem, settings, notices, &pace.part(0.02, 1.0)).await)
-}
-
-async fn align(problem: Problem, settings: &Settings, notices: Vec<Notice>, pace: &Pace) -> Fit {
-    let judged = if settings.self_check { 0.25 } else { 1.0 };
-    let Fit { mut comparison, fitted } = model::solve(problem, settings, notices, &pace.part(0.0, 0.93 * judged)).await;
-    if settings.preset != Preset::Paper {
-        let pace = pace.stage("Judging the listed pairs", 0.93 * judged, judged);
-        comparison.conservation = conservation(&comparison, &fitted, &pace).await;
-    }
-    if settings.self_check {
-        match self_check(&comparison, &pace.part(judged, 1.0)).await {
-            Some(check) => comparison.self_check = check.into(),
-            None => comparison.notices.push(Notice::warning(
-                NoticeKind::SelfCheckNotRun,
-                format!(
-                    "The self-check hides listed pairs and looks for them again, which takes at least {FEWEST_PAIRS}. \
-                     It was not run."
-                ),
-            )),
+/// Each two species are aligned if that is asked for, or if it is the only way to compare them.
+async fn add_phylogeny(
+    record: &mut Record,
+    noise: &NoiseModels,
+    names: &[String],
+    aligns_all_pairs: bool,
+    pace: &Pace,
+) -> Result<(), Error> {
+    let inputs = &*record.inputs;
+    let has_links = inputs.species.iter().any(|species| species.network().table().is_none());
+    let pairs = if aligns_all_pairs || has_links { each_two(inputs.species_ids()) } else { Vec::new() };
+    let [aligned_by, tested_by] = if pairs.is_empty() { [0.0, 0.3] } else { [0.9, 0.95] };
+    let (settings, mut alignments, mut distances) =
+        (Settings { self_check: false, ..record.settings.clone() }, Vec::new(), Vec::new());
+    for &pair in &pairs {
+        let (species, called) = (pair.map(SpeciesId::index), pair.map(|id| &*names[id.index()]));
+        let pace = pace
+            .stage(&format!("Aligning {}", called.join(" and ")), 0.0, aligned_by)
+            .nth(alignments.len(), pairs.len())
+            .quiet();
+        let ready =
+            ReadyPair::new(inputs, pair, &settings, &pace.still()).await.map_err(|error| naming(called, error))?;
+        let comparison = ready.solve(&settings, &pace).await.comparison;
+        if has_links {
+            distances.push(between_links(species, &comparison, &pace.still()).await);
         }
+        alignments.push(pair_alignment(species, &comparison));
+        record.notices.extend(warnings_of_run(called, &comparison));
     }
-    Fit { comparison, fitted }
+    let modules = modules(inputs, &settings, &pace.stage("Testing the modules", aligned_by, tested_by)).await;
+    let groundwork = Groundwork { modules, alignments, link_distances: has_links.then_some(distances) };
+    let found = phylogeny(inputs, noise, &record.matched_samples, groundwork, names, &pace.part(tested_by, 1.0)).await;
+    record.phylogeny = Some(Arc::new(found));
+    Ok(())
 }
 
-/// The scores are between the networks as they were read, whose genes stand in another order.
-fn sequence_scores(comparison: &Comparison, files: &Combined) -> Vec<Option<f64>> {
-    let Some(scores) = &files.sequence_scores else { return Vec::new() };
-    let (all_a, all_b, _) = files.inputs.parts();
-    let [in_a, in_b] = [all_a, all_b].map(|network| network.names().iter().zip(0..).collect::<BTreeMap<&str, usize>>());
-    let score = |pair: &ScoredPair| {
-        let [a, b] = comparison.names(pair.pair());
-        scores.strength((NodeA::new(*in_a.get(a)?), NodeB::new(*in_b.get(b)?))).map(f64::from)
-    };
-    comparison.pairs.iter().map(score).collect()
+fn pair_alignment(species: [usize; 2], comparison: &Comparison) -> PairAlignment {
+    let mut pairs: Vec<AlignedGenes> = (comparison.pairs.iter())
+        .map(|pair| AlignedGenes {
+            genes: comparison.names(pair.pair()).map(str::to_owned).into(),
+            probability: pair.probability,
+        })
+        .collect();
+    pairs.sort_by(|x, y| x.genes.cmp(&y.genes));
+    PairAlignment { species, pairs }
+}
+
+fn naming([a, b]: [&str; 2], error: Error) -> Error {
+    Error { file: error.file, ..Error::new(format!("With {a} as A and {b} as B: {}", error.cause), error.remedy) }
+}
+
+fn warnings_of_run([a, b]: [&str; 2], comparison: &Comparison) -> Vec<Notice> {
+    let kinds = [NoticeKind::NoSignal, NoticeKind::NothingAligned, NoticeKind::NotConverged, NoticeKind::RanAway];
+    let of_run = comparison.notices.iter().filter(|notice| kinds.contains(&notice.kind));
+    of_run.map(|notice| Notice { text: format!("{a} and {b}: {}", notice.text), ..notice.clone() }).collect()
 }

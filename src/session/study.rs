@@ -9,28 +9,25 @@ use std::sync::Arc;
 
 use super::findings_cache::FindingsCache;
 use super::model_cache::ModelCache;
+use super::{Plan, run};
 use crate::analysis::families::{JudgedFamily, families};
-use crate::analysis::findings::{is_about_findings, with_shifts};
-use crate::analysis::noise::NoiseModel;
-use crate::analysis::sample_map::Markers;
 use crate::analysis::self_check::self_check;
-use crate::analysis::shifts::ShiftModel;
 use crate::analysis::{self, ClusterRule, Clusters, Transfer};
 use crate::data::Pair;
 use crate::notice::Error;
-use crate::present::export::{self, Report};
+use crate::present::export::{self, Export, Report};
 use crate::progress::Pace;
 use crate::read::{self, Original};
-use crate::record::{Comparison, Record, SampleMap, ScoredPair, SelfCheck, Stability};
-use crate::settings::{FileOptions, Role};
-use crate::store::{self, Contents, InputFile, Stored};
+use crate::record::{Comparison, Record, ScoredPair, SelfCheck, Stability};
+use crate::settings::{FileOptions, Role, SpeciesId};
+use crate::store::{self, Contents, InputFile};
 
 pub struct Study {
     pub record: Record,
     /// The files that it was made from.
-    inputs: Vec<Original>,
+    files: Vec<Original>,
     model: Rc<ModelCache>,
-    findings: FindingsCache,
+    pub findings_cache: FindingsCache,
     families: OnceCell<Vec<JudgedFamily>>,
     clusters: RefCell<BTreeMap<ClusterRule, Rc<Clusters>>>,
     /// Before the self-check, and after it.
@@ -39,45 +36,98 @@ pub struct Study {
 
 pub struct OpenedStudy {
     pub study: Study,
-    /// What the user called the two species.
-    pub species: [String; 2],
-    pub inputs: Vec<InputFile>,
+    /// What the user called each species.
+    pub names: Vec<String>,
+    pub files: Vec<InputFile>,
 }
 
 impl Study {
-    pub(super) fn new(record: Record, inputs: Vec<Original>, model: ModelCache) -> Self {
+    pub(super) fn new(record: Record, files: Vec<Original>, model: ModelCache) -> Self {
         Self {
             record,
-            inputs,
+            files,
             model: Rc::new(model),
-            findings: FindingsCache::default(),
+            findings_cache: FindingsCache::default(),
             clusters: RefCell::default(),
             families: OnceCell::new(),
             transfers: Default::default(),
         }
     }
 
-    /// Opens a project of two species, of any format version.
+    /// Opens a project of any format version.
     pub async fn open(project: impl Read + Seek, pace: &Pace) -> Result<OpenedStudy, Error> {
-        match store::open(project, pace).await? {
-            Stored::Pair(opened) => Ok(Self::of_stored(*opened)),
-            Stored::Panel(_) => Err(Error::new("This project has more than two species.", "Open it as a whole.")),
-        }
+        let store::Opened { record, names, files, model } = store::open(project, pace).await?;
+        let study = Self::new(record, files.iter().map(InputFile::original).collect(), ModelCache::of_project(model));
+        Ok(OpenedStudy { study, names, files })
     }
 
-    pub(super) fn of_stored(store::Opened { record, species, inputs, model }: store::Opened) -> OpenedStudy {
-        let species = [&record.comparison().a, &record.comparison().b].map(|own| species[own.id.index()].clone());
-        let study = Self::new(record, inputs.iter().map(InputFile::original).collect(), ModelCache::of_project(model));
-        OpenedStudy { study, species, inputs }
-    }
-
-    pub async fn save(&self, species: &[String; 2], pace: &Pace) -> Result<Vec<u8>, Error> {
+    /// Here and below, `names` has one for each species.
+    pub async fn save(&self, names: &[String], pace: &Pace) -> Result<Vec<u8>, Error> {
         let model = self.model.pack();
-        store::save(Contents { record: &self.record, species, inputs: &self.inputs, model: model.as_ref() }, pace).await
+        store::save(Contents { record: &self.record, names, files: &self.files, model: model.as_ref() }, pace).await
     }
 
+    /// What it takes, besides the files, to make it again.
+    pub fn plan(&self, names: Vec<String>) -> Plan {
+        let Record { settings, provenance, .. } = &self.record;
+        Plan { settings: settings.clone(), names, aligns_all_pairs: false, example: provenance.example.clone() }
+    }
+
+    /// The study with any two of its species compared in full, in place of the last two.
+    pub async fn with_pair(&self, pair: [SpeciesId; 2], pace: &Pace) -> Result<Self, Error> {
+        self.check_that_data_are_held()?;
+        let (record, fitted) = run::with_pair(&self.record, pair, pace).await?;
+        Ok(Self::new(record, self.files.clone(), ModelCache::of(fitted)))
+    }
+
+    /// The study that a run would give with `sample_pairs`, a file's name and bytes, in place of this one's. No gene is
+    /// aligned again.
+    pub async fn rematched(
+        &self,
+        sample_pairs: Option<(&str, Vec<u8>)>,
+        names: &[String],
+        pace: &Pace,
+    ) -> Result<Self, Error> {
+        self.check_that_data_are_held()?;
+        let (role, mut record, mut files) = (Role::SamplePairs, self.record.clone(), self.files.clone());
+        let former = files.iter().position(|file| file.role == role).map(|place| files.remove(place).name);
+        record.notices.retain(|notice| former.is_none() || notice.file != former);
+        record.settings.reading.replace(role, FileOptions::default());
+        let inputs = Arc::make_mut(&mut record.inputs);
+        inputs.corrections.clear();
+        if let Some((name, bytes)) = sample_pairs {
+            let file = read::read(name, Cursor::new(&bytes), Some(role), &FileOptions::default(), &mut |_, _| {
+                ControlFlow::Continue(())
+            })?;
+            inputs.corrections = file.corrections(inputs, names)?;
+            record.notices.extend(file.description.notices);
+            files.push(Original::new(role, name.to_owned(), Box::new(Cursor::new(bytes))));
+        }
+        run::match_again(&mut record, names, pace).await;
+        Ok(Self {
+            model: Rc::clone(&self.model),
+            findings_cache: self.findings_cache.for_other_matches(),
+            clusters: self.clusters.clone(),
+            ..Self::new(record, files, ModelCache::default())
+        })
+    }
+
+    /// A project of format 2 with three or more species has their levels, but not their data.
+    fn check_that_data_are_held(&self) -> Result<(), Error> {
+        if self.record.inputs.species.iter().all(|species| !species.genes.is_empty()) {
+            return Ok(());
+        }
+        let cause = format!(
+            "Netkin {} found this result, and kept too little to go on from it.",
+            self.record.provenance.netkin_version
+        );
+        Err(Error::new(cause, "Press Compare again first. This result stays among your earlier work."))
+    }
+
+    /// # Panics
+    /// Unless two species are aligned, as in all that follows about them.
     pub fn comparison(&self) -> &Comparison {
-        self.record.comparison()
+        self.record.comparison.as_ref().expect("two species are aligned")
     }
 
     /// Scores each of `pairs` as if it were aligned. Only a pair that the record lacks needs the model.
@@ -106,74 +156,21 @@ impl Study {
         if let Some(clusters) = known() {
             return clusters;
         }
-        let clusters = Rc::new(Clusters::find(self.comparison(), self.record.annotations.as_ref(), rule, pace).await);
+        let clusters =
+            Rc::new(Clusters::find(self.comparison(), self.comparison().annotations.as_ref(), rule, pace).await);
         self.clusters.borrow_mut().insert(rule, Rc::clone(&clusters));
         clusters
     }
 
-    /// `None` unless both networks are tables.
-    pub async fn noise(&self, pace: &Pace) -> Option<&[NoiseModel; 2]> {
-        self.findings.noise(&self.record, pace).await
-    }
-
-    pub async fn markers(&self, pace: &Pace) -> Option<&Markers> {
-        self.findings.markers(&self.record, pace).await
-    }
-
-    /// `None` if the record has no shifts.
-    pub async fn shift_model(&self, pace: &Pace) -> Option<&ShiftModel> {
-        self.findings.shift_model(&self.record, pace).await
-    }
-
-    /// The study that a run would give with `sample_pairs`, a file's name and bytes, in place of this one's. Only the
-    /// shifts are computed again.
-    pub async fn rematched(&self, sample_pairs: Option<(&str, Vec<u8>)>, pace: &Pace) -> Result<Self, Error> {
-        let (role, problem) = (Role::SamplePairs, self.comparison().problem());
-        let (Some(findings), Some(tables), Some(noise)) =
-            (self.record.findings(), problem.tables(), self.noise(pace).await)
-        else {
-            return Err(Error::new(
-                "This result has no sample map.",
-                "Align two expression tables with a list of orthologs.",
-            ));
-        };
-        let (mut record, mut inputs, mut corrections) = (self.record.clone(), self.inputs.clone(), Vec::new());
-        let former = inputs.iter().position(|file| file.role == role).map(|place| inputs.remove(place).name);
-        let comparison = &mut record.comparisons[0];
-        comparison.notices.retain(|notice| !is_about_findings(notice) && (former.is_none() || notice.file != former));
-        comparison.settings.reading.replace(role, FileOptions::default());
-        if let Some((name, bytes)) = sample_pairs {
-            let file = read::read(name, Cursor::new(&bytes), Some(role), &FileOptions::default(), &mut |_, _| {
-                ControlFlow::Continue(())
-            })?;
-            corrections = file.corrections(tables)?;
-            comparison.notices.extend(file.description.notices);
-            inputs.push(Original::new(role, name.to_owned(), Box::new(Cursor::new(bytes))));
-        }
-        let map = SampleMap { corrections, ..findings.map.clone() };
-        let (findings, notices) = with_shifts(&problem, tables, noise, map, pace).await;
-        comparison.notices.extend(notices);
-        record.findings[0] = Some(Arc::new(findings));
-        let (model, findings) = (Rc::clone(&self.model), self.findings.for_other_matches());
-        Ok(Self {
-            record,
-            inputs,
-            model,
-            findings,
-            clusters: self.clusters.clone(),
-            families: OnceCell::new(),
-            transfers: Default::default(),
-        })
-    }
-
     pub fn families(&self) -> &[JudgedFamily] {
-        self.families.get_or_init(|| families(&self.record))
+        self.families.get_or_init(|| families(self.comparison(), self.record.findings.as_deref()))
     }
 
     pub fn transfers(&self) -> &[Transfer] {
-        let annotations = self.record.annotations.iter();
-        self.transfers[usize::from(self.comparison().self_check.get().is_some())]
-            .get_or_init(|| annotations.flat_map(|terms| analysis::transfers(self.comparison(), terms)).collect())
+        let comparison = self.comparison();
+        self.transfers[usize::from(comparison.self_check.get().is_some())].get_or_init(|| {
+            comparison.annotations.iter().flat_map(|terms| analysis::transfers(comparison, terms)).collect()
+        })
     }
 
     /// It becomes a part of the record.
@@ -197,37 +194,32 @@ impl Study {
 
     /// The names of its files, without the report's figures.
     pub fn file_names(&self) -> Vec<&'static str> {
-        let plain = export::result_names(&self.record);
-        plain.chain(export::report_names(&self.record)).chain([store::FILE_NAME]).collect()
+        export::result_names(&self.record).chain(export::report_names(&self.record)).chain([store::FILE_NAME]).collect()
     }
 
     /// One of [`Study::file_names`]. `rule` is for the files that hold clusters.
-    pub async fn file(
-        &self,
-        name: &str,
-        species: &[String; 2],
-        rule: ClusterRule,
-        pace: &Pace,
-    ) -> Result<Vec<u8>, Error> {
+    pub async fn file(&self, name: &str, names: &[String], rule: ClusterRule, pace: &Pace) -> Result<Vec<u8>, Error> {
         if name == store::FILE_NAME {
-            return self.save(species, pace).await;
+            return self.save(names, pace).await;
         }
         let bytes = if export::report_names(&self.record).any(|known| known == name) {
-            let clusters = self.clusters(rule, &pace.nth(0, 2)).await;
-            self.report(&clusters, species).file(name, &pace.nth(1, 2)).await
+            self.report(names, rule, &pace.nth(0, 2)).await.file(name, &pace.nth(1, 2)).await
         } else {
-            export::result_file(&self.record, name)
+            Export { record: &self.record, names }.file(name)
         };
         bytes.ok_or_else(|| Error::new(format!("This result has no {name}."), "Choose another file."))
     }
 
     /// The report's files, its figures included.
-    pub async fn report_files(&self, species: &[String; 2], pace: &Pace) -> Vec<(String, Vec<u8>)> {
-        let clusters = self.clusters(ClusterRule::default(), &pace.nth(0, 2)).await;
-        self.report(&clusters, species).files(&pace.nth(1, 2)).await
+    pub async fn report_files(&self, names: &[String], pace: &Pace) -> Vec<(String, Vec<u8>)> {
+        self.report(names, ClusterRule::default(), &pace.nth(0, 2)).await.files(&pace.nth(1, 2)).await
     }
 
-    fn report<'a>(&'a self, clusters: &'a Clusters, species: &'a [String; 2]) -> Report<'a> {
-        Report { record: &self.record, clusters, transfers: self.transfers(), species }
+    async fn report<'a>(&'a self, names: &'a [String], rule: ClusterRule, pace: &Pace) -> Report<'a> {
+        let export = Export { record: &self.record, names };
+        match self.record.comparison {
+            Some(_) => Report { export, clusters: Some(self.clusters(rule, pace).await), transfers: self.transfers() },
+            None => Report { export, clusters: None, transfers: &[] },
+        }
     }
 }

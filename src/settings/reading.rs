@@ -22,7 +22,7 @@ pub struct Reading {
     files: BTreeMap<Role, FileOptions>,
     /// Without a similarity file, lists the pairs of genes that have the same name, letter case aside.
     pub pair_equal_names: bool,
-    /// Among three or more species, takes samples of the same name as corresponding, in place of matching them.
+    /// Takes samples of the same name as corresponding, in place of matching them.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub match_samples_by_name: bool,
 }
@@ -40,6 +40,12 @@ impl Reading {
         options.set(option, value)?;
         self.replace(role, options);
         Ok(())
+    }
+
+    /// The files for which any guess is overruled.
+    #[doc(hidden)]
+    pub fn chosen(&self) -> impl Iterator<Item = (Role, &FileOptions)> {
+        self.files.iter().map(|(&role, options)| (role, options))
     }
 
     #[doc(hidden)]

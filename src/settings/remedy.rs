@@ -31,17 +31,18 @@ impl Error {
         self.pointers.as_ref().is_some_and(|pointers| pointers.wants_name_map)
     }
 
-    /// The remedy in the flags of `netkin align`, as whole sentences.
+    /// The remedy in the command's flags, as whole sentences.
     #[doc(hidden)]
     pub fn in_flags(&self) -> Vec<String> {
         let place = |role: Role| match role {
-            Role::Network(species) => species.letter(),
+            Role::Network(id) => id.to_string().to_uppercase(),
             _ => format!("--{role}"),
         };
         let places: Vec<_> = self.fitting_roles().into_iter().map(place).collect();
         let setting = self.mending_setting().map(|Setting { name, value }| {
             let option = OPTIONS.iter().find(|option| option.name == name).zip(self.refused_role());
-            format!("The flag is --{} {value}.", option.map_or(name.clone(), |(option, role)| option.flag(role)))
+            let plain = || format!("--{name} {value}");
+            format!("The flag is {}.", option.map_or_else(plain, |(option, role)| option.argument(role, value)))
         });
         let slots = (!places.is_empty()).then(|| format!("The file would fit as {}.", places.join(" or ")));
         slots.into_iter().chain(setting).collect()

@@ -28,7 +28,7 @@ pub fn case_files(simulation: &Simulation) -> Vec<(&'static str, Vec<u8>)> {
 /// `terms_a.tsv` and `terms_b.tsv`, which annotate each gene with its module or complex.
 pub fn annotation_files(simulation: &Simulation) -> [(&'static str, Vec<u8>); 2] {
     let (inputs, [modules_a, modules_b]) = (&simulation.inputs, &simulation.modules);
-    let noun = if matches!(inputs.a, Network::Expression(_)) { "module" } else { "complex" };
+    let noun = if inputs.a.table().is_some() { "module" } else { "complex" };
     [("terms_a.tsv", &inputs.a, modules_a), ("terms_b.tsv", &inputs.b, modules_b)].map(|(name, network, modules)| {
         let genes = network.names().iter().zip(modules);
         let rows = genes.filter_map(|(gene, &module)| Some(format!("{gene}\t{noun} {}\n", module? + 1)));

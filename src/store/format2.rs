@@ -1,40 +1,33 @@
-//! Format 2: a manifest in JSON, and tab-separated tables. `docs/project-file.md` describes it for other programs.
+//! Format 2: a manifest in JSON, and tab-separated tables. It is only read, and stepped to format 3, which has kept its
+//! tables and most of its entries.
 //!
 //! The types here are the format, and none may change. Choices are stored as the words of the command's flags and of
 //! the result files, which every release keeps.
 
-mod findings;
-mod functions;
-pub mod panel;
 mod reading;
-mod settings;
-mod tables;
-mod thawing;
-mod writing;
+mod several_species;
+mod step;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use findings::{FindingsEntry, FindingsTables};
 pub use reading::read;
-pub use settings::storable;
-pub use writing::write;
 
 use super::frozen::{Example, Iteration, LinkScore, NodeParameters, Real, SelfCheck, Signal, Stability};
+pub use super::tables::Text;
 
 /// A whole project but for the user's files. Each list is in the order of the manifest's.
 pub struct Project {
     pub manifest: Manifest,
     pub species: Vec<SpeciesTables>,
     pub terms: Vec<TermRow>,
-    pub gene_sets: Vec<functions::GeneSetRow>,
+    pub gene_sets: Vec<GeneSetRow>,
     pub comparisons: Vec<ComparisonTables>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 pub struct Manifest {
-    pub format_version: u32,
     pub written_by: String,
     /// The version that found the result.
     pub netkin_version: String,
@@ -94,7 +87,7 @@ pub struct ComparisonEntry {
     #[serde(default)]
     pub has_left_out: bool,
     /// With it come the tables of the sample map.
-    #[serde(default)]
+    #[serde(default, skip_serializing)]
     pub findings: Option<FindingsEntry>,
     pub node_parameters: NodeParameters,
     pub signal: Option<Signal>,
@@ -106,7 +99,7 @@ pub struct ComparisonEntry {
 }
 
 /// Every setting has its value here, so that a project does not depend on a later release's defaults.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
     pub preset: String,
     /// The one that was run.
@@ -129,14 +122,14 @@ pub struct Settings {
     pub reading: BTreeMap<String, BTreeMap<String, String>>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Decided {
     pub value: String,
     /// Whether the user left the choice to the preset.
     pub by_preset: bool,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct Notice {
     pub level: String,
     /// Format 1 has none.
@@ -172,12 +165,8 @@ pub struct ComparisonTables {
     pub pairs: Vec<PairRow>,
     pub candidates: Vec<CandidateRow>,
     pub left_out: Option<Vec<LeftOutRow>>,
-    pub findings: Option<FindingsTables>,
+    pub findings: Option<(MapTables, Vec<ShiftRow>)>,
 }
-
-/// Text of the user's. [`tables`] keeps it from running in a spreadsheet.
-#[derive(Clone, Default, PartialEq)]
-pub struct Text(pub String);
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct GeneRow {
@@ -260,16 +249,77 @@ pub struct CandidateRow {
     pub probability: f64,
 }
 
-const TERMS_ENTRY: &str = "terms.tsv";
+#[derive(Serialize, Deserialize)]
+pub struct FindingsEntry {
+    pub has_shifts: bool,
+    /// Within A, and within B.
+    pub controls: [Option<ControlEntry>; 2],
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct ControlEntry {
+    pub samples: usize,
+    pub genes: usize,
+    pub shifted: usize,
+}
+
+/// Samples go by their places in the expression tables, since two may share a name.
+pub struct MapTables {
+    /// Row by row.
+    pub similarity: Vec<f32>,
+    pub sample_pairs: Vec<SamplePairRow>,
+    pub supporting_genes: Vec<SupportingRow>,
+}
+
+/// A pair that has any support, or that the user corrected.
+#[derive(Default, Serialize, Deserialize)]
+pub struct SamplePairRow {
+    pub sample_a: usize,
+    pub sample_b: usize,
+    pub support: f32,
+    pub found: bool,
+    pub correction: Option<bool>,
+    pub compared: bool,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct SupportingRow {
+    pub sample_a: usize,
+    pub sample_b: usize,
+    pub gene_a: Text,
+    pub gene_b: Text,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct ShiftRow {
+    pub gene_a: Text,
+    pub gene_b: Text,
+    pub sample_a: usize,
+    pub sample_b: usize,
+    pub log2_fold: f64,
+    pub score: f64,
+    pub q_value: f64,
+}
+
+/// The rows of one set follow one another. A set of which no gene is in the network has one row, without a gene.
+#[derive(Default, Serialize, Deserialize)]
+pub struct GeneSetRow {
+    pub species: String,
+    pub set: Text,
+    pub description: Text,
+    pub gene: Text,
+}
+
+pub const TERMS_ENTRY: &str = "terms.tsv";
+pub const GENE_SETS_ENTRY: &str = "gene_sets.tsv";
 
 impl SpeciesEntry {
-    fn entry(&self, table: &str) -> String {
+    pub fn entry(&self, table: &str) -> String {
         format!("species/{}/{table}.tsv", self.id)
     }
 }
 
-impl ComparisonEntry {
-    fn entry(&self, table: &str) -> String {
-        format!("comparisons/{}/{table}.tsv", self.species.join("-"))
-    }
+/// Of a table that is about two species, or about two data sets.
+pub fn entry_between(ids: &[String; 2], table: &str) -> String {
+    format!("comparisons/{}/{table}.tsv", ids.join("-"))
 }

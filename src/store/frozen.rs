@@ -1,4 +1,4 @@
-//! The small parts of a result, as formats 1 and 2 both store them. Nothing here may change.
+//! The small parts of a result, as every format stores them. Nothing here may change.
 //!
 //! Each stands beside the type that the program works with. If that type changes, this file no longer compiles, and
 //! the mend is to write its conversion by hand, as for [`Matrix`].

@@ -35,7 +35,7 @@ impl View {
 
     /// The view that a result opens in.
     pub fn first_of(outcome: &Outcome) -> Self {
-        if outcome.panel.is_some() { Self::Species } else { Self::Overview }
+        if outcome.phylogeny.is_some() { Self::Species } else { Self::Overview }
     }
 
     pub fn is_of_result(self) -> bool {

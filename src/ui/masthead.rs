@@ -28,8 +28,8 @@ pub fn Masthead() -> impl IntoView {
     };
     let is_in_alignment = move || View::OF_ALIGNMENT.contains(&navigation.view()).then_some("true");
     let has_map = Memo::new(move |_| Some(runs.result.read().as_ref()?.outcome.pair.as_ref()?.digest.is_some()));
-    let has_panel =
-        Memo::new(move |_| runs.result.read().as_ref().is_some_and(|result| result.outcome.panel.is_some()));
+    let has_phylogeny =
+        Memo::new(move |_| runs.result.read().as_ref().is_some_and(|result| result.outcome.phylogeny.is_some()));
     let of_result = move || {
         let has_map = has_map.get()?;
         let findings = View::OF_FINDINGS.into_iter().filter(|&view| has_map || view != View::Samples);
@@ -48,7 +48,7 @@ pub fn Masthead() -> impl IntoView {
                 </a>
                 <nav class="tabs" aria-label="Views">
                     {tab(View::Start)}
-                    {move || has_panel.get().then(|| tab(View::Species))}
+                    {move || has_phylogeny.get().then(|| tab(View::Species))}
                     {of_result}
                     <a class="apart" href=move || navigation.href_of_lab() aria-current=is_in_lab>"Lab"</a>
                     <a href=View::Method.path() aria-current=move || is_current(View::Method)>"Method"</a>

@@ -32,7 +32,7 @@ use leptos::prelude::*;
 
 use super::address::{Navigation, View};
 use super::query::query;
-use super::run_controls::{OutOfDate, RunButtons, RunStatus, preset_name};
+use super::run_controls::{OtherRelease, OutOfDate, RunButtons, RunStatus, preset_name};
 use super::runs::Finished;
 use super::workspace::Workspace;
 use crate::protocol::{ClusterRule, NoticeKind, ask, counted};
@@ -68,7 +68,7 @@ impl Shown {
     /// The result's notices of these kinds, for the view that they concern.
     fn notes(self, kinds: &[NoticeKind]) -> Vec<AnyView> {
         let result = self.result();
-        let notices = &result.overview().notices;
+        let notices = &result.outcome.notices;
         notices.iter().filter(|notice| kinds.contains(&notice.kind)).map(|notice| parts::note(&notice.text)).collect()
     }
 
@@ -87,7 +87,7 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
         counted(result.overview().aligned_pairs(), "aligned pair"),
         preset_name(result.work.settings.preset)
     );
-    let is_of_panel = result.outcome.panel.is_some();
+    let is_among_more = result.outcome.phylogeny.is_some();
     let result = StoredValue::new(result);
     let prepared = query(|| Some(ask::PrepareClusters {}));
     let has_clusters = Memo::new(move |_| prepared.read().is_some());
@@ -98,8 +98,7 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
         chosen_module: RwSignal::new(0),
         species: Memo::new(move |_| {
             let result = result.get_value();
-            let all = workspace.species_of(&result);
-            result.outcome.pair_species.map(|place| all[place].clone())
+            result.outcome.pair_species.map(|id| result.names.read()[id.index()].clone())
         })
         .into(),
     };
@@ -132,7 +131,7 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
                     <p class="help">{summary}</p>
                 </div>
                 <div class="actions">
-                    <Show when=move || in_view() && !is_of_panel>
+                    <Show when=move || in_view() && !is_among_more>
                         <RunButtons again=true primary=is_stale />
                     </Show>
                 </div>
@@ -140,9 +139,10 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
             </header>
             <Show when=in_view>
                 <RunStatus />
+                <OtherRelease />
             </Show>
             <Show when=move || is_stale.get() && navigation.view() != View::Species>
-                <OutOfDate remedy=if is_of_panel { "Compare again under Species" } else { "Align again" } />
+                <OutOfDate remedy=if is_among_more { "Compare again under Species" } else { "Align again" } />
             </Show>
             <Show when=move || View::OF_ALIGNMENT.contains(&navigation.view())>
                 <nav class="subviews" aria-label="Views of the alignment">{View::OF_ALIGNMENT.map(subview)}</nav>

@@ -10,7 +10,7 @@ use super::parts::reveal;
 use super::runs::{RunState, Runs};
 use super::slots::Slots;
 use super::workspace::Workspace;
-use crate::protocol::{Choice, Iteration, Preset, Progress, counted};
+use crate::protocol::{Choice, Iteration, NoticeKind, Preset, Progress, counted};
 
 pub fn preset_name(preset: Preset) -> &'static str {
     match preset {
@@ -57,7 +57,7 @@ pub fn RunButtons(
                 focus_soon(".run");
             }
         >
-            {move || if slots.is_panel() { "Compare" } else { "Align" }}
+            {move || if slots.species().count() > 2 { "Compare" } else { "Align" }}
             {again.then_some(" again")}
         </button>
     }
@@ -77,6 +77,12 @@ pub fn OutOfDate(remedy: &'static str) -> impl IntoView {
             }}
         </p>
     }
+}
+
+#[component]
+pub fn OtherRelease() -> impl IntoView {
+    let text = Runs::get().result.read_untracked().as_ref()?.notice(NoticeKind::OtherRelease)?.text.clone();
+    Some(view! { <p class="message note" data-testid="other-release">{text}</p> })
 }
 
 #[component]

@@ -9,8 +9,8 @@ use super::troubles::Troubles;
 use super::work::Work;
 use super::worker::Worker;
 use crate::protocol::{
-    EarlyFindings, Error, Exchange, Order, Outcome, Overview, PairName, Parcel, Progress, Question, Remains, RequestId,
-    order,
+    EarlyFindings, Error, Exchange, Notice, NoticeKind, Order, Outcome, Overview, PairName, Parcel, Progress, Question,
+    Remains, RequestId, order,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,13 +24,16 @@ pub enum RunState {
 }
 
 /// A result. The worker holds its tables, and the page what it takes to make them again.
+#[derive(Clone)]
 pub struct Finished {
     pub run: RequestId,
     pub outcome: Outcome,
     /// What it was made from.
     pub work: Work,
-    /// The species as the files of this run named them.
-    pub species: Vec<String>,
+    /// What the species were called in the run.
+    pub names_in_run: Vec<String>,
+    /// And what the user last called them.
+    pub names: ArcRwSignal<Vec<String>>,
     /// Its place in the browser's storage.
     pub key: String,
     /// Its project file, once that has been written.
@@ -42,6 +45,21 @@ pub struct Finished {
 }
 
 impl Finished {
+    /// `work` has the files that it was made from.
+    pub fn new(run: RequestId, outcome: Outcome, work: Work, names: Vec<String>, key: String) -> Self {
+        let (names_in_run, names, copy) = (names.clone(), ArcRwSignal::new(names), ArcRwSignal::default());
+        Self { run, outcome, work, names_in_run, names, key, copy, was_opened: false, is_corrected: false }
+    }
+
+    /// Another result of the same run.
+    pub fn continued(&self, run: RequestId, outcome: Outcome) -> Self {
+        Self { run, outcome, copy: ArcRwSignal::default(), is_corrected: false, ..self.clone() }
+    }
+
+    pub fn notice(&self, kind: NoticeKind) -> Option<&Notice> {
+        self.outcome.notices.iter().find(|notice| notice.kind == kind)
+    }
+
     /// # Panics
     /// If no two species are aligned. The views of a pair are shown only if they are.
     pub fn overview(&self) -> &Overview {
@@ -141,13 +159,12 @@ impl Runs {
         let Some(result) = self.result.get_untracked() else { return };
         let remains = match result.copy.get_untracked() {
             Some(project) => Remains::Project(Parcel(project)),
-            None if result.outcome.panel.is_some() => Remains::PanelInputs {
+            None => Remains::Inputs {
                 files: result.work.parcels(),
-                plan: Box::new(result.work.plan()),
-                species: result.species.clone(),
-                pair: result.outcome.pair.as_ref().map(|_| result.outcome.pair_species),
+                plan: Box::new(result.work.plan(result.names_in_run.clone())),
+                pair: (result.outcome.phylogeny.is_some() && result.outcome.pair.is_some())
+                    .then_some(result.outcome.pair_species),
             },
-            None => Remains::Inputs { files: result.work.parcels(), plan: Box::new(result.work.plan()) },
         };
         let run = result.run;
         let request = self.worker.client().order(order::Revive { run, remains }, move |ending| {

@@ -18,9 +18,9 @@ pub use status::{StorageStatus, StorageWarning};
 
 use super::address::{Navigation, View};
 use super::runs::{Finished, Runs};
-use super::save::renamed;
+use super::save::{copy_of, renamed};
 use super::storage::{self, Refusal};
-use super::workspace::Workspace;
+use super::workspace::{SetAside, Workspace};
 use crate::protocol::{RequestId, ask, counted};
 
 /// What a saved project depends on.
@@ -29,6 +29,15 @@ struct Edition {
     run: RequestId,
     species: Vec<String>,
     checks: u32,
+}
+
+/// An entry that the user has erased, held until the tab is closed in case that was a slip.
+#[derive(Clone)]
+struct Erased {
+    title: String,
+    /// With its key.
+    project: Option<(String, File)>,
+    aside: Option<Arc<SetAside>>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,6 +50,8 @@ pub struct SavedWork {
     tabs: StoredValue<Option<BroadcastChannel>>,
     /// A result that the user has erased is not stored again.
     erased: RwSignal<Option<RequestId>>,
+    /// The last one comes back first.
+    erased_entries: RwSignal<Vec<Erased>>,
     /// By key, the request for the project that is on its way there.
     saving: RwSignal<BTreeMap<String, RequestId>>,
     /// Rises when a background check has added to the result.
@@ -58,6 +69,7 @@ impl SavedWork {
             stored: RwSignal::default(),
             tabs: StoredValue::new(BroadcastChannel::new("netkin-storage").ok()),
             erased: RwSignal::default(),
+            erased_entries: RwSignal::default(),
             saving: RwSignal::default(),
             checks: RwSignal::default(),
             warning: RwSignal::default(),
@@ -99,7 +111,7 @@ impl SavedWork {
     fn watch(self) {
         let edition = Memo::new(move |_| {
             let result = self.runs.result.get()?;
-            Some(Edition { run: result.run, species: self.workspace.species_of(&result), checks: self.checks.get() })
+            Some(Edition { run: result.run, species: result.names.get(), checks: self.checks.get() })
         });
         let on_change = move |now: &Option<Edition>, before: Option<&Option<Edition>>, _| {
             let (Some(now), Some(result)) = (now, self.runs.result.get_untracked()) else { return };
@@ -113,11 +125,11 @@ impl SavedWork {
 
     /// Has the worker write the project of the result on show. The page needs that copy even where nothing is stored.
     fn save(self, result: Arc<Finished>) {
-        let (key, species) = (result.key.clone(), untrack(|| self.workspace.species_of(&result)));
-        let title = title(&result, &species);
+        let (key, species) = (result.key.clone(), result.names.get_untracked());
+        let title = untrack(|| title(&result));
         let request = Rc::new(Cell::new(None));
         let own = Rc::clone(&request);
-        request.set(self.runs.try_asking(ask::Backup { species }, move |answer| {
+        request.set(self.runs.try_asking(ask::Backup { names: species }, move |answer| {
             let (result, title, own) = (Arc::clone(&result), title.clone(), own.get());
             spawn_local(async move {
                 self.warning.set(match answer {
@@ -156,10 +168,42 @@ impl SavedWork {
         self.workspace.open_in(view, project, Some(key));
     }
 
-    /// Removes the project under `key`, or all of them.
+    /// Takes an entry off the list: the project under `key`, the work that was set aside, or both.
+    fn erase_entry(self, title: String, key: Option<String>, aside: Option<Arc<SetAside>>) {
+        aside.iter().for_each(|aside| self.workspace.discard(aside));
+        let stored = self.stored.read_untracked().iter().find(|(known, _)| Some(known) == key.as_ref()).cloned();
+        spawn_local(async move {
+            // A browser may take the bytes away with the entry.
+            let project = match stored {
+                Some((key, file)) => Some((key, copy_of(&file).await.unwrap_or(file))),
+                None => None,
+            };
+            self.erased_entries.write().push(Erased { title, project, aside });
+            key.into_iter().for_each(|key| self.erase(Some(key)));
+        });
+    }
+
+    fn undo_erasing(self) {
+        let Some(Erased { project, aside, .. }) = self.erased_entries.write().pop() else { return };
+        self.workspace.set_aside.write().extend(aside);
+        let Some((key, project)) = project else { return };
+        spawn_local(async move {
+            let failed = "The browser would not store the work again.";
+            self.warning.set(storage::put(&key, &project).await.err().map(|_| failed.to_owned()));
+            self.announce_a_change().await;
+        });
+    }
+
+    /// Removes the project under `key`, or all earlier work, stored or not.
     fn erase(self, key: Option<String>) {
         if key.is_none() {
             self.erased.set(self.runs.result.get_untracked().map(|result| result.run));
+            self.workspace.set_aside.write().clear();
+            self.erased_entries.write().clear();
+            // Their projects would be stored after all.
+            let shown = self.runs.result.get_untracked().map(|result| result.key.clone());
+            let earlier = self.saving.write().extract_if(.., |key, _| Some(key) != shown.as_ref()).collect::<Vec<_>>();
+            earlier.into_iter().for_each(|(_, request)| self.runs.abandon(request));
         }
         spawn_local(async move {
             let erased = match key {
@@ -173,9 +217,9 @@ impl SavedWork {
     }
 }
 
-fn title(result: &Finished, species: &[String]) -> String {
-    let lead = if result.work.is_own() { "" } else { "Example: " };
-    if result.outcome.panel.is_some() {
+fn title(result: &Finished) -> String {
+    let (species, lead) = (result.names.get(), if result.work.is_own() { "" } else { "Example: " });
+    if result.outcome.phylogeny.is_some() {
         return format!("{lead}{}", species.join(", "));
     }
     format!("{lead}{}, {}", species.join(" and "), counted(result.overview().aligned_pairs(), "aligned pair"))

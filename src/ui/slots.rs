@@ -9,13 +9,13 @@ use leptos::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::File;
 
-use pooling::PoolingState;
-use species::suggested_names;
+use pooling::{Pooled, PoolingState};
+pub use species::named_in;
 
 use super::form::Form;
 use super::runs::Runs;
 use super::save::copy_of;
-use super::work::{GivenFile, NETWORKS, all_networks};
+use super::work::GivenFile;
 use super::worker::Worker;
 use crate::protocol::{
     Description, Error, FileOptions, Findings, Labelling, MOST_PROJECT_BYTES, OPTIONS, Parcel, Progress, RequestId,
@@ -39,8 +39,6 @@ pub struct SlotState {
     pub progress: RwSignal<f64>,
     /// What is being done to a file of cells.
     pub stage: RwSignal<Option<String>>,
-    /// The name that the user gave this file's species.
-    pub species: RwSignal<String>,
     /// The name of the file that this one replaced, until the user has said whether the choices made for it hold.
     pub forerunner: RwSignal<Option<String>>,
     /// Whether the file came with an example.
@@ -50,6 +48,8 @@ pub struct SlotState {
     request: StoredValue<Option<RequestId>>,
     /// The options under which the file was last sent to be read.
     read_with: StoredValue<FileOptions>,
+    /// Those under which it was last read with success.
+    last_good: StoredValue<Option<FileOptions>>,
     pooling: PoolingState,
 }
 
@@ -59,12 +59,12 @@ impl SlotState {
             file: RwSignal::new_local(None),
             state: RwSignal::default(),
             progress: RwSignal::default(),
-            species: RwSignal::default(),
             forerunner: RwSignal::default(),
             is_example: StoredValue::default(),
             revision: RwSignal::default(),
             request: StoredValue::default(),
             read_with: StoredValue::default(),
+            last_good: StoredValue::default(),
             stage: RwSignal::default(),
             pooling: PoolingState::new(),
         }
@@ -76,9 +76,17 @@ pub struct Slots {
     worker: Worker,
     form: Form,
     runs: Runs,
+    /// Each is made when it is first needed, and lives as long as the `owner`.
     states: StoredValue<BTreeMap<Role, SlotState>>,
-    /// The further species that the user has asked for. Their slots are shown even while they are empty.
-    pub added_species: RwSignal<BTreeSet<SpeciesId>>,
+    owner: StoredValue<Owner>,
+    /// The roles that have a file.
+    filled: RwSignal<BTreeSet<Role>>,
+    /// The names that the user gave the species.
+    pub typed_names: RwSignal<BTreeMap<SpeciesId, String>>,
+    /// So many species have a card even while they have no file.
+    pub least_cards: RwSignal<usize>,
+    /// Pooling takes long, and is not done again for a species that has moved or a choice that was taken back.
+    pooled: StoredValue<Vec<Pooled>, LocalStorage>,
     /// What the files come to under the settings. While `surveying`, it is out of date.
     pub survey: RwSignal<Survey>,
     pub surveying: RwSignal<bool>,
@@ -91,8 +99,12 @@ impl Slots {
             worker: Worker::get(),
             form: Form::get(),
             runs: Runs::get(),
-            states: StoredValue::new(Role::every().map(|role| (role, SlotState::new())).collect()),
-            added_species: RwSignal::default(),
+            states: StoredValue::default(),
+            owner: StoredValue::new(Owner::current().expect("the page is being mounted")),
+            filled: RwSignal::default(),
+            typed_names: RwSignal::default(),
+            least_cards: RwSignal::default(),
+            pooled: StoredValue::new_local(Vec::new()),
             survey: RwSignal::default(),
             surveying: RwSignal::default(),
             match_request: StoredValue::default(),
@@ -106,7 +118,21 @@ impl Slots {
     }
 
     pub fn slot(self, role: Role) -> SlotState {
-        self.states.read_value()[&role]
+        let known = self.states.read_value().get(&role).copied();
+        known.unwrap_or_else(|| {
+            let state = self.owner.get_value().with(SlotState::new);
+            self.states.write_value().insert(role, state);
+            state
+        })
+    }
+
+    /// The roles that have a file.
+    pub fn filled(self) -> BTreeSet<Role> {
+        self.filled.get()
+    }
+
+    pub fn has(self, role: Role) -> bool {
+        self.filled.read().contains(&role)
     }
 
     pub fn given(self, role: Role) -> Option<GivenFile> {
@@ -157,41 +183,29 @@ impl Slots {
         self.fill(role, None);
     }
 
-    /// A and B, and the further networks that have a file.
+    /// Goes back to the options under which the slot's file was last read. `false` if it has yet to be read.
+    pub fn take_back_last_choice(self, role: Role) -> bool {
+        let now = self.form.settings.read_untracked().reading.of(role);
+        let before = self.slot(role).last_good.get_value().filter(|before| before.needs_rereading(&now));
+        before.map(|before| self.form.settings.write().reading.replace(role, before)).is_some()
+    }
+
+    /// The data sets that have a file.
     pub fn networks(self) -> Vec<Role> {
-        all_networks().filter(|role| NETWORKS.contains(role) || self.slot(*role).file.read().is_some()).collect()
-    }
-
-    /// Whether three or more species are given.
-    pub fn is_panel(self) -> bool {
-        self.networks().len() > NETWORKS.len()
-    }
-
-    /// For each of [`Slots::networks`], the name that the user typed, or else the suggested one.
-    pub fn species(self) -> Vec<String> {
-        let named = |(role, suggested): (Role, String)| match self.slot(role).species.read().trim() {
-            "" => suggested,
-            typed => typed.to_owned(),
-        };
-        self.networks().into_iter().zip(self.suggested_species()).map(named).collect()
-    }
-
-    pub fn suggested_species(self) -> Vec<String> {
-        let file_name = |role: Role| Some((role.species()?, self.slot(role).file.read().as_ref().map(File::name)));
-        suggested_names(&self.networks().into_iter().filter_map(file_name).collect::<Vec<_>>())
+        self.filled().into_iter().filter(|role| matches!(role, Role::Network(_))).collect()
     }
 
     /// What the user has chosen for the slot's file, in words.
     pub fn choices(self, role: Role) -> Vec<String> {
-        let (options, species) = (self.form.settings.read().reading.of(role), self.slot(role).species.get());
+        let options = self.form.settings.read().reading.of(role);
         let chosen = OPTIONS.iter().filter_map(|option| Some((option.label, options.get(option.name)?)));
-        let named = (!species.trim().is_empty()).then_some(("Species", species));
+        let named = species::named_by(role).and_then(|id| self.typed_name(id)).map(|name| ("Species", name));
         named.into_iter().chain(chosen).map(|(label, value)| format!("{label}: {value}")).collect()
     }
 
     pub fn forget_choices(self, role: Role) {
         self.form.settings.write().reading.replace(role, FileOptions::default());
-        self.slot(role).species.set(String::new());
+        species::named_by(role).into_iter().for_each(|id| _ = self.typed_names.write().remove(&id));
         self.slot(role).forerunner.set(None);
     }
 
@@ -205,7 +219,8 @@ impl Slots {
 
     fn hold(self, role: Role, given: Option<GivenFile>) {
         self.survey.write().findings.remove(&role);
-        self.slot(role).pooling.forget_file();
+        _ = if given.is_some() { self.filled.write().insert(role) } else { self.filled.write().remove(&role) };
+        self.slot(role).last_good.set_value(None);
         self.slot(role).is_example.set_value(given.as_ref().is_some_and(|given| given.is_example));
         self.slot(role).file.set(given.map(|given| given.file));
     }
@@ -238,19 +253,21 @@ impl Slots {
         self.survey.read().fault.clone().filter(|_| !self.surveying.get())
     }
 
-    /// Whether both networks are read, and no slot is busy or at fault.
+    /// Whether every species has its data, and no slot is busy or at fault.
     pub fn files_are_ready(self) -> bool {
-        Role::every().all(|role| match *self.slot(role).state.read() {
-            FileState::Read(_) => true,
-            FileState::Empty => !NETWORKS.contains(&role),
-            FileState::Reading | FileState::Failed(_) => false,
-        })
+        self.species().all(|id| self.has(Role::Network(id.data_set(0))))
+            && !self.any(|state| !matches!(state, FileState::Read(_)))
+    }
+
+    /// Whether any file is in such a state.
+    pub fn any(self, is_so: fn(&FileState) -> bool) -> bool {
+        self.filled().into_iter().any(|role| self.slot(role).state.with(is_so))
     }
 
     fn watch_files(self) {
         Effect::new(move || {
             let reading = self.form.settings.read().reading.clone();
-            for role in Role::every() {
+            for role in self.filled() {
                 let held = self.slot(role);
                 let has_changed = reading.of(role).needs_rereading(&held.read_with.read_value());
                 if (self.is_pooling_stale(role) || has_changed) && held.file.read_untracked().is_some() {
@@ -261,21 +278,22 @@ impl Slots {
         let settled = Memo::new(move |_| {
             let reading = self.form.settings.read().for_reading();
             (!self.is_reading()).then(|| {
-                let revisions: Vec<u32> = Role::every().map(|role| self.slot(role).revision.get()).collect();
-                // Among more than two, the names find each species' column and its tip of the tree.
-                (revisions, reading, self.is_panel().then(|| self.species()))
+                let revisions: Vec<_> =
+                    self.filled().into_iter().map(|role| (role, self.slot(role).revision.get())).collect();
+                // The names find each species' column and its tip of the tree.
+                (revisions, reading, self.names())
             })
         });
         Effect::watch(move || settled.get(), move |_, _, _| self.match_names(), false);
     }
 
     pub fn is_reading(self) -> bool {
-        Role::every().any(|role| *self.slot(role).state.read() == FileState::Reading)
+        self.any(|state| *state == FileState::Reading)
     }
 
     /// Gives a new worker the files, apart from any that may have brought the old one down.
     pub fn restore_files(self) {
-        for role in Role::every() {
+        for role in self.filled.get_untracked() {
             let held = self.slot(role);
             if matches!(*held.state.read_untracked(), FileState::Reading | FileState::Read(_))
                 && !held.pooling.is_under_way()
@@ -305,7 +323,10 @@ impl Slots {
                 let labelling = Labelling::by(untrack(|| self.label_source(role)).map(|source| source.role));
                 let order = order::Load { role, file: Parcel(file.clone()), options, labelling };
                 client.order_watched(order, on_progress, move |read| match read {
-                    Ok(Some(found)) => held.state.set(FileState::Read(Box::new(found))),
+                    Ok(Some(found)) => {
+                        held.last_good.set_value(Some(held.read_with.get_value()));
+                        held.state.set(FileState::Read(Box::new(found)));
+                    }
                     Ok(None) => self.pool(role, file.clone()),
                     Err(error) => held.state.set(FileState::Failed(error)),
                 })
@@ -322,7 +343,7 @@ impl Slots {
         }
         let settings = self.form.settings.get_untracked();
         let request =
-            self.worker.client().order(order::Match { settings, species: untrack(|| self.species()) }, move |ending| {
+            self.worker.client().order(order::Match { settings, names: untrack(|| self.names()) }, move |ending| {
                 match ending {
                     Ok(survey) => self.survey.set(survey),
                     Err(error) => self.survey.write().fault = Some(error),

@@ -1,17 +1,17 @@
 //! The Start screen: files, settings and the Align button.
 
 mod built_in;
+mod cards;
 mod cell_choices;
 mod column_roles;
+mod doubts;
 mod dropping;
 mod examples;
 mod field;
 mod file_details;
 mod folders;
-mod further_species;
 mod inspector;
 mod matching;
-mod more_files;
 mod open_project;
 mod paste;
 mod preview;
@@ -29,37 +29,32 @@ use super::run_controls::{RunButtons, RunStatus};
 use super::saved_work::SavedWorkOffer;
 use super::slots::Slots;
 use super::workspace::Workspace;
-use crate::protocol::Role;
+use cards::{Cards, Unfolded};
+use doubts::Doubts;
 use examples::Examples;
-use further_species::FurtherSpecies;
 use inspector::{Inspected, Inspector};
 use matching::Matching;
-use more_files::MoreFiles;
 use open_project::OpenProject;
 use preview::RunPreview;
 use settings_form::SettingsForm;
-use slot::FileSlot;
-
-const MAIN_ROLES: [Role; 3] = [Role::A, Role::B, Role::Similarity];
 
 /// It stays mounted behind the other views, so that half-made entries are kept.
 #[component]
 pub fn Start(shown: Memo<bool>) -> impl IntoView {
     let dragging = dropping::accept_drops_anywhere();
     let replacements = Form::get().replacements;
-    let more_files = RwSignal::new(false);
+    provide_context(Unfolded::default());
     provide_context(Inspected(RwSignal::new(None)));
     view! {
         <div class="stack" class:dragging=dragging>
             <Intro />
             <SavedWorkOffer />
-            <div class="slots">{MAIN_ROLES.map(|role| view! { <FileSlot role /> })}</div>
-            <Inspector roles=MAIN_ROLES />
-            <FurtherSpecies />
-            <MoreFiles open=more_files />
+            <Doubts />
+            <Cards />
+            <Inspector />
             <section class="card launch" aria-label="Run">
                 <div class="launch-row">
-                    <Matching more_files />
+                    <Matching />
                     <Show when=move || shown.get()>
                         <RunButtons primary=true />
                     </Show>
@@ -82,7 +77,7 @@ pub fn Start(shown: Memo<bool>) -> impl IntoView {
 #[component]
 fn Intro() -> impl IntoView {
     let (slots, workspace) = (Slots::get(), Workspace::get());
-    let has_files = move || MAIN_ROLES.into_iter().any(|role| slots.slot(role).file.read().is_some());
+    let has_files = move || !slots.filled().is_empty();
     view! {
         <section class="intro">
             <div>

@@ -7,14 +7,7 @@ use js_sys::{Date, Math};
 use web_sys::File;
 
 use super::storage::EXAMPLE_KEY;
-use crate::protocol::{ExampleFacts, Parcel, Plan, Role, Settings, SpeciesId};
-
-/// Those that every run needs.
-pub const NETWORKS: [Role; 2] = [Role::A, Role::B];
-
-pub fn all_networks() -> impl Iterator<Item = Role> {
-    SpeciesId::all().map(Role::Network)
-}
+use crate::protocol::{ExampleFacts, FileOptions, Parcel, Plan, Role, Settings, SpeciesId};
 
 /// All that stands on the Start screen.
 #[derive(Clone, Default)]
@@ -23,8 +16,7 @@ pub struct Work {
     /// The pooled tables of the files of cells.
     pub pooled: BTreeMap<Role, File>,
     pub settings: Settings,
-    /// By the role of each network.
-    pub typed_species: BTreeMap<Role, String>,
+    pub typed_names: BTreeMap<SpeciesId, String>,
     pub example: Option<Arc<ExampleFacts>>,
 }
 
@@ -55,21 +47,41 @@ impl Work {
         self.files.values().map(|given| given.file.name()).collect()
     }
 
-    /// Takes a name for each network.
-    pub fn call_species(&mut self, names: Vec<String>) {
-        self.typed_species = all_networks().filter(|role| self.files.contains_key(role)).zip(names).collect();
+    pub fn has_the_networks_of(&self, other: &Self) -> bool {
+        let is_network = |(role, _): &(&Role, _)| matches!(role, Role::Network(_));
+        self.files.iter().filter(is_network).eq(other.files.iter().filter(is_network))
     }
 
-    pub fn has_the_networks_of(&self, other: &Self) -> bool {
-        all_networks().all(|role| self.files.get(&role) == other.files.get(&role))
+    /// Each file goes to the role that `moved` gives it, with all that was chosen for it, or else goes.
+    pub fn rearranged(&self, moved: impl Fn(Role) -> Option<Role>) -> Self {
+        let mut settings = self.settings.clone();
+        self.settings.reading.chosen().for_each(|(role, _)| settings.reading.replace(role, FileOptions::default()));
+        for (role, options) in
+            self.settings.reading.chosen().filter_map(|(role, options)| Some((moved(role)?, options)))
+        {
+            settings.reading.replace(role, options.clone());
+        }
+        let named = |(&id, name): (&SpeciesId, &String)| Some((moved(Role::NameMap(id))?.species()?, name.clone()));
+        Self {
+            files: self.files.iter().filter_map(|(&role, given)| Some((moved(role)?, given.clone()))).collect(),
+            pooled: BTreeMap::new(),
+            settings,
+            typed_names: self.typed_names.iter().filter_map(named).collect(),
+            example: self.example.clone(),
+        }
     }
 
     pub fn aligns_like(&self, other: &Self) -> bool {
         self.files == other.files && self.settings == other.settings
     }
 
-    pub fn plan(&self) -> Plan {
-        Plan { settings: self.settings.clone(), example: self.example.as_deref().cloned() }
+    pub fn plan(&self, names: Vec<String>) -> Plan {
+        Plan {
+            settings: self.settings.clone(),
+            names,
+            aligns_all_pairs: false,
+            example: self.example.as_deref().cloned(),
+        }
     }
 
     /// The files as the engine reads them.

@@ -2,13 +2,14 @@
 
 pub mod examples;
 mod placing;
+mod species;
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 use web_sys::File;
 
-pub use placing::Placing;
+pub use placing::{Doubt, Placing};
 
 use super::address::{Navigation, View};
 use super::form::Form;
@@ -16,10 +17,11 @@ use super::runs::{Finished, Runs};
 use super::slots::{FileState, Slots};
 use super::storage::EXAMPLE_KEY;
 use super::troubles::Troubles;
-use super::work::{GivenFile, NETWORKS, Work, all_networks};
+use super::work::{GivenFile, Work};
 use super::worker::Worker;
 use crate::protocol::{
-    ExampleFacts, FileOptions, Parcel, ProjectContents, Rematched, Role, SamplePair, Settings, is_project_name, order,
+    ExampleFacts, FileOptions, MatchChange, NoticeKind, Parcel, ProjectContents, Rematched, Role, Settings, SpeciesId,
+    is_project_name, order,
 };
 
 #[derive(Clone, Copy)]
@@ -35,12 +37,12 @@ pub struct Workspace {
     pub example: RwSignal<Option<Arc<ExampleFacts>>>,
     /// The user's settings from before the example, which come back when it goes.
     own_settings: StoredValue<Settings>,
+    /// Set while the built-in orthologs that the user took are being cut again, for other species.
+    pub awaits_built_in_list: RwSignal<bool>,
 }
 
 pub struct SetAside {
     pub work: Work,
-    /// What the species of the result were last called.
-    pub species: Vec<String>,
     pub result: Option<Arc<Finished>>,
 }
 
@@ -52,7 +54,7 @@ impl Workspace {
             slots.restore_files();
             runs.revive_result();
         });
-        provide_context(Self {
+        let workspace = Self {
             navigation: Navigation::get(),
             troubles,
             form: Form::get(),
@@ -61,6 +63,15 @@ impl Workspace {
             set_aside: RwSignal::default(),
             example: RwSignal::default(),
             own_settings: StoredValue::default(),
+            awaits_built_in_list: RwSignal::default(),
+        };
+        provide_context(workspace);
+        // A result follows the user's names for as long as the networks are its own.
+        Effect::new(move |_| {
+            let result = runs.result.get().filter(|result| workspace.work().has_the_networks_of(&result.work))?;
+            let names = slots.names();
+            (names.len() == result.names_in_run.len() && names != *result.names.read_untracked())
+                .then(|| result.names.set(names))
         });
     }
 
@@ -70,28 +81,22 @@ impl Workspace {
 
     fn work(self) -> Work {
         Work {
-            files: Role::every().filter_map(|role| Some((role, self.slots.given(role)?))).collect(),
-            pooled: all_networks().filter_map(|role| Some((role, self.slots.pooled_table(role)?))).collect(),
+            files: self.slots.filled().into_iter().filter_map(|role| Some((role, self.slots.given(role)?))).collect(),
+            pooled: self
+                .slots
+                .networks()
+                .into_iter()
+                .filter_map(|role| Some((role, self.slots.pooled_table(role)?)))
+                .collect(),
             settings: self.form.settings.get(),
-            typed_species: all_networks().map(|role| (role, self.slots.slot(role).species.get())).collect(),
+            typed_names: self.slots.typed_names.get(),
             example: self.example.get(),
         }
     }
 
     /// Whether the files or settings have changed since `result` was made.
     pub fn is_stale(self, result: &Finished) -> bool {
-        // Among three or more, the names also find each species' column and its tip of the tree.
         !self.work().aligns_like(&result.work)
-            || (result.outcome.panel.is_some() && self.slots.species() != result.species)
-    }
-
-    /// Follows the user's edits for as long as the two networks are those of `result`.
-    pub fn species_of(self, result: &Finished) -> Vec<String> {
-        if result.outcome.panel.is_none() && self.work().has_the_networks_of(&result.work) {
-            self.slots.species()
-        } else {
-            result.species.clone()
-        }
     }
 
     /// Whether there is anything for [`Workspace::clear`] to clear.
@@ -101,13 +106,14 @@ impl Workspace {
 
     /// Why no run can start.
     pub fn obstacle(self) -> Option<String> {
-        let has_failed = |role| matches!(*self.slots.slot(role).state.read(), FileState::Failed(_));
         Some(if let Some(field) = self.form.invalid_fields.read().first() {
             format!("“{field}” is not valid.")
-        } else if Role::every().any(has_failed) {
+        } else if self.slots.any(|state| matches!(state, FileState::Failed(_))) {
             "A file could not be read.".to_owned()
         } else if self.slots.is_reading() {
             "The files are still being read.".to_owned()
+        } else if self.awaits_built_in_list.get() {
+            "The built-in orthologs are being cut for these species.".to_owned()
         } else if !self.slots.files_are_ready() {
             "A network is missing.".to_owned()
         } else {
@@ -115,65 +121,51 @@ impl Workspace {
         })
     }
 
-    /// Aligns two species, or compares more.
     pub fn align(self) {
-        let (work, species) = untrack(|| (self.work(), self.slots.species()));
-        let (plan, names, is_panel) = (work.plan(), species.clone(), species.len() > NETWORKS.len());
-        let show = move |run, outcome| {
-            self.runs.result.set(Some(Arc::new(Finished {
-                run,
-                outcome,
-                key: self.key_for(&work),
-                work: work.clone(),
-                species: species.clone(),
-                copy: ArcRwSignal::default(),
-                was_opened: false,
-                is_corrected: false,
-            })));
+        let (work, names) = untrack(|| (self.work(), self.slots.names()));
+        self.runs.begin(order::Align { plan: work.plan(names.clone()) }, move |run, outcome| {
+            let view = View::first_of(&outcome);
+            self.show(Finished::new(run, outcome, work.clone(), names.clone(), self.key_for(&work)));
             if untrack(|| self.navigation.view()) == View::Start {
-                self.navigation.go(if is_panel { View::Species } else { View::Overview });
+                self.navigation.go(view);
             }
-        };
-        if is_panel {
-            self.runs.begin(order::Compare { plan, species: names }, show);
-        } else {
-            self.runs.begin(order::Align { plan }, show);
-        }
+        });
+    }
+
+    fn show(self, result: Finished) {
+        self.runs.result.set(Some(Arc::new(result)));
     }
 
     /// Aligns two species of the result on show in full, and goes to their Overview.
-    pub fn open_pair(self, species: [usize; 2]) {
+    pub fn open_pair(self, species: [SpeciesId; 2]) {
         let Some(last) = self.runs.result.get_untracked() else { return };
         if last.outcome.pair.is_some() && last.outcome.pair_species == species {
             return self.navigation.go(View::Overview);
         }
         self.runs.begin(order::AlignTwo { run: last.run, species }, move |run, outcome| {
-            self.runs.result.set(Some(Arc::new(Finished {
-                run,
-                outcome,
-                key: last.key.clone(),
-                work: last.work.clone(),
-                species: last.species.clone(),
-                copy: ArcRwSignal::default(),
-                was_opened: last.was_opened,
-                is_corrected: false,
-            })));
+            self.show(last.continued(run, outcome));
             self.navigation.go_afresh(View::Overview);
         });
     }
 
-    /// Another run on the same networks takes the place of the last. Any other work has a place of its own.
+    /// Another run on the same networks takes the place of the last. One that was restored gives way only to the very
+    /// same result. Any other work has a place of its own.
     fn key_for(self, work: &Work) -> String {
         let last = self.runs.result.get_untracked().filter(|last| {
-            !last.was_opened && last.work.is_own() && work.is_own() && work.has_the_networks_of(&last.work)
+            let is_repeated = work.aligns_like(&last.work) && last.notice(NoticeKind::OtherRelease).is_none();
+            (is_repeated || !last.was_opened)
+                && last.work.is_own()
+                && work.is_own()
+                && work.has_the_networks_of(&last.work)
         });
         last.map_or_else(|| work.new_key(), |last| last.key.clone())
     }
 
-    /// Corrects the sample map of the result on show. The corrections go into their slot, so a later run keeps them.
-    pub fn rematch(self, samples: SamplePair, matched: Option<bool>) {
+    /// Corrects the matched samples of the result on show. The corrections go into their slot, so a later run keeps them.
+    pub fn rematch(self, changes: Vec<MatchChange>) {
         let Some(last) = self.runs.result.get_untracked() else { return };
-        self.runs.begin(order::Rematch { run: last.run, samples, matched }, move |run, Rematched { outcome, file }| {
+        let order = order::Rematch { run: last.run, changes, names: last.names.get_untracked() };
+        self.runs.begin(order, move |run, Rematched { outcome, file }| {
             let (role, mut work) = (Role::SamplePairs, last.work.clone());
             let given = file.map(|Parcel(file)| GivenFile { file, is_example: false });
             work.files.remove(&role);
@@ -181,16 +173,8 @@ impl Workspace {
             work.settings.reading.replace(role, FileOptions::default());
             self.slots.forget_choices(role);
             self.slots.fill(role, given);
-            self.runs.result.set(Some(Arc::new(Finished {
-                run,
-                outcome,
-                key: self.key_for(&work),
-                species: untrack(|| self.species_of(&last)),
-                work,
-                copy: ArcRwSignal::default(),
-                was_opened: false,
-                is_corrected: true,
-            })));
+            let (key, continued) = (self.key_for(&work), last.continued(run, outcome));
+            self.show(Finished { key, work, was_opened: false, is_corrected: true, ..continued });
         });
     }
 
@@ -202,25 +186,18 @@ impl Workspace {
     /// `key` is the project's place in the browser's storage, if it comes from there.
     pub fn open_in(self, view: Option<View>, project: File, key: Option<String>) {
         self.runs.begin(order::Open { project: Parcel(project.clone()) }, move |run, contents| {
-            let ProjectContents { outcome, plan, species, files } = contents;
+            let ProjectContents { outcome, plan, files } = contents;
             // Any other project is the user's own, even if it began as an example.
             let is_example = key.as_deref() == Some(EXAMPLE_KEY);
             self.replace_work(Work::of(files, plan.settings, plan.example.map(Arc::new), is_example));
-            let (networks, suggested) = untrack(|| (self.slots.networks(), self.slots.suggested_species()));
-            for ((role, name), suggested) in networks.into_iter().zip(&species).zip(suggested) {
-                self.slots.slot(role).species.set(if *name == suggested { String::new() } else { name.clone() });
-            }
+            let names = SpeciesId::all().zip(plan.names.clone());
+            self.slots
+                .typed_names
+                .set(names.filter(|(id, name)| *name != untrack(|| self.slots.suggested_name(*id))).collect());
             let (work, view) = (untrack(|| self.work()), view.unwrap_or(View::first_of(&outcome)));
-            self.runs.result.set(Some(Arc::new(Finished {
-                run,
-                outcome,
-                key: key.clone().unwrap_or_else(|| work.new_key()),
-                work,
-                species,
-                copy: ArcRwSignal::new(Some(project.clone())),
-                was_opened: true,
-                is_corrected: false,
-            })));
+            let key = key.clone().unwrap_or_else(|| work.new_key());
+            let result = Finished::new(run, outcome, work, plan.names, key);
+            self.show(Finished { copy: ArcRwSignal::new(Some(project.clone())), was_opened: true, ..result });
             self.navigation.go(view);
         });
     }
@@ -235,22 +212,33 @@ impl Workspace {
     }
 
     pub fn remove(self, role: Role) {
-        self.make_way(role);
-        self.slots.empty(role);
+        match role {
+            Role::Network(id) if untrack(|| self.slots.data_sets(id.species)) > 1 => self.remove_data_set(id),
+            _ => {
+                self.make_way(role);
+                self.slots.empty(role);
+            }
+        }
     }
 
     /// Exchanges the files of two slots, of which one may be empty. Their choices were made for other roles, and go.
     pub fn swap(self, first: Role, second: Role) {
         for (role, file) in [(first, self.slots.own_file(second)), (second, self.slots.own_file(first))] {
-            self.remove(role);
+            self.make_way(role);
+            self.slots.empty(role);
             self.slots.fill(role, file.map(|file| GivenFile { file, is_example: false }));
         }
     }
 
-    /// An example goes whole when one of its networks does.
+    /// An example of two species goes whole when one of its networks does.
     fn make_way(self, role: Role) {
-        if NETWORKS.contains(&role) {
+        if [Role::A, Role::B].contains(&role) && untrack(|| self.slots.species().count()) == 2 {
             self.leave_example();
+        }
+        match role {
+            Role::Network(id) if id.place() == 0 => self.cut_built_in_list_again(),
+            Role::Similarity => self.awaits_built_in_list.set(false),
+            _ => {}
         }
     }
 
@@ -260,11 +248,14 @@ impl Workspace {
             return;
         }
         let is_example = |role| untrack(|| self.slots.given(role)).is_some_and(|given| given.is_example);
-        if NETWORKS.into_iter().any(is_example) {
+        if [Role::A, Role::B].into_iter().any(is_example) {
             let reading = self.form.settings.read_untracked().reading.clone();
             self.form.replace(Settings { reading, ..self.own_settings.get_value() });
         }
-        Role::every().filter(|&role| is_example(role)).for_each(|role| self.slots.empty(role));
+        untrack(|| self.slots.filled())
+            .into_iter()
+            .filter(|&role| is_example(role))
+            .for_each(|role| self.slots.empty(role));
         if self.runs.result.read_untracked().as_ref().is_some_and(|result| !result.work.is_own()) {
             self.runs.result.set(None);
         }
@@ -273,12 +264,6 @@ impl Workspace {
     /// Empties every slot, and puts every setting back.
     pub fn clear(self) {
         self.replace_work(Work::default());
-    }
-
-    /// Empties every slot for new files, which the user's settings are to hold for too.
-    fn start_afresh(self) {
-        let settings = Settings { reading: Default::default(), ..self.form.settings.get_untracked() };
-        self.replace_work(Work { settings, ..Work::default() });
     }
 
     pub fn bring_back(self, aside: &Arc<SetAside>) {
@@ -296,24 +281,29 @@ impl Workspace {
 
     fn replace_work(self, new: Work) {
         let (old, result) = untrack(|| (self.work(), self.runs.result.get()));
-        if old.example.is_none() || NETWORKS.iter().all(|&role| self.slots.own_file(role).is_some()) {
+        if old.example.is_none() || [Role::A, Role::B].iter().all(|&role| self.slots.own_file(role).is_some()) {
             self.own_settings.set_value(old.settings.clone());
         }
         if old.is_own() || result.as_ref().is_some_and(|result| result.work.is_own()) {
-            let species = result.as_ref().map(|result| untrack(|| self.species_of(result))).unwrap_or_default();
-            self.set_aside.write().push(Arc::new(SetAside { work: old, species, result }));
+            self.set_aside.write().push(Arc::new(SetAside { work: old, result }));
         }
         self.troubles.clear();
         self.runs.result.set(None);
-        self.example.set(new.example);
-        self.form.replace(new.settings);
-        for role in Role::every() {
+        self.slots.least_cards.set(0);
+        self.awaits_built_in_list.set(false);
+        self.put_in_slots(new);
+    }
+
+    /// A file that is in its slot already is not read again, unless its options call for that.
+    fn put_in_slots(self, work: Work) {
+        self.example.set(work.example);
+        self.form.replace(work.settings);
+        self.slots.typed_names.set(work.typed_names);
+        for role in untrack(|| self.slots.filled()).into_iter().chain(work.files.keys().copied()) {
             self.slots.slot(role).forerunner.set(None);
-            self.slots.fill(role, new.files.get(&role).cloned());
+            if untrack(|| self.slots.given(role)).as_ref() != work.files.get(&role) {
+                self.slots.fill(role, work.files.get(&role).cloned());
+            }
         }
-        for role in all_networks() {
-            self.slots.slot(role).species.set(new.typed_species.get(&role).cloned().unwrap_or_default());
-        }
-        self.slots.added_species.set(Default::default());
     }
 }

@@ -50,7 +50,7 @@ const KINDS = [
 const SLOTS = ["sample-sheet-a", "term-names"];
 
 visit("a file in the wrong slot is named by its kind and holds back the run", async (page) => {
-  await page.getByText("Name maps, annotations").click();
+  for (const card of ["a", "shared"]) await page.getByTestId(`more-${card}`).click();
   await choose(page, { a: files.a });
   for (const slot of SLOTS) {
     await choose(page, { b: files.b });

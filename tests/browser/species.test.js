@@ -1,11 +1,11 @@
 // Three or more species, held against the command's files.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { alignment, choose, download, downloadFile, drop, kept, openView } from "./support/chromium.js";
-import { alignByCommand, rowsOf, runIntoFolder } from "./support/command.js";
+import { alignByCommand, rowsOf, runIntoFolder, scratchFolder } from "./support/command.js";
 import { needsRealData } from "./support/real-data.js";
 import { eventually, visit } from "./support/visit.js";
 
@@ -13,12 +13,13 @@ const LETTERS = ["a", "b", "c", "d"];
 const folder = runIntoFolder(["simulate", "--species", "4", "--genes", "800", "--shifts", "30"]);
 /** @param {string} name */
 const path = (name) => join(folder, name);
-const compared = runIntoFolder([
+const COMPARE = [
   "compare",
   ...LETTERS.map((letter) => `${letter}=${path(`${letter}.tsv.gz`)}`),
   ...LETTERS.flatMap((letter) => ["--sample-sheet", `${letter}=${path("samples.tsv")}`]),
   ...["--orthologs", path("orthogroups.tsv"), "--tree", path("true_tree.nwk")],
-]);
+];
+const compared = runIntoFolder(COMPARE);
 /** @param {string} name */
 const expected = (name) => readFileSync(join(compared, name));
 
@@ -70,20 +71,42 @@ visit("four species give the command's files, any two open in full, and a reload
   await openView(page, "Start");
   await page.getByLabel("Name of species D").fill("dog");
   await openView(page, "Species");
-  await page.getByTestId("stale").waitFor();
+  await page.getByTestId("figure-tree").getByText("dog", { exact: true }).waitFor();
 });
 
 visit("dropped tables find a slot each, and with a species removed two are aligned as ever", async (page) => {
   const names = ["a.tsv.gz", "b.tsv.gz", "c.tsv.gz", "orthogroups.tsv"];
   await drop(page.locator("h1"), Object.fromEntries(names.map((name) => [name, path(name)])));
   await page.getByTestId("slot-c").getByText("c.tsv.gz").first().waitFor();
-  await page.getByTestId("matching").getByText("orthogroups join two species or more").waitFor();
+  await page.getByTestId("matching").getByText("have genes of all 3 species").waitFor();
   await drop(page.locator("h1"), { "c_samples.tsv": path("samples.tsv") });
   await page.getByTestId("slot-sample-sheet-c").getByText("c_samples.tsv").first().waitFor();
-  await page.getByRole("button", { name: "Remove species C" }).click();
+  await page.getByRole("button", { name: /^Remove species (Species )?C$/i }).click();
   await page.getByTestId("matching").getByText("pairs match both networks").waitFor();
   assert.equal(await page.getByTestId("align").innerText(), "Align");
-  assert.equal(await page.getByTestId("slot-tree").count(), 0);
+  assert.equal(await page.getByTestId("card-c").count(), 0);
+});
+
+visit("a match that is corrected among four species gives the command's lineages, and holds in a pair", async (page) => {
+  for (let added = 0; added < 2; added++) await page.getByTestId("add-species").click();
+  for (const letter of LETTERS) await choose(page, { [letter]: path(`${letter}.tsv.gz`), [`sample-sheet-${letter}`]: path("samples.tsv") });
+  await nameSpecies(page);
+  await choose(page, { similarity: path("orthogroups.tsv"), tree: path("true_tree.nwk") });
+  await page.getByTestId("align").click();
+  await page.getByRole("button", { name: "organ1: the sample of c in the group organ1" }).click();
+  await page.getByTestId("sample-groups").getByRole("combobox", { name: /^organ1: the sample of c/ }).selectOption("");
+  await page.getByText("With no counterpart, and not used: c (organ1).").waitFor();
+
+  const pairs = join(scratchFolder(), "pairs.tsv");
+  writeFileSync(pairs, `sample_a\tsample_b\tmatched\tspecies_a\tspecies_b\n${["a", "b", "d"].map((other) => `organ1\torgan1\tfalse\tc\t${other}\n`).join("")}`);
+  const corrected = readFileSync(join(runIntoFolder([...COMPARE, "--sample-pairs", pairs]), "lineages.tsv"));
+  assert.ok(!corrected.equals(expected("lineages.tsv")));
+  assert.ok((await download(page.getByTestId("download-lineages"))).bytes.equals(corrected));
+
+  await page.getByRole("button", { name: "align a and c" }).first().click();
+  await page.getByRole("heading", { name: "a and c" }).waitFor();
+  const matches = rowsOf(await downloadFile(page, "sample_map.tsv")).filter((row) => row.matched === "true");
+  assert.ok(matches.length > 3 && matches.every((row) => row.sample_b !== "organ1"));
 });
 
 for (const { id, species, organ, outgroup, options } of [

@@ -38,7 +38,7 @@ visit("orthologs that match no gene hold back the run, until they are removed", 
   assert.ok(await page.getByTestId("align").isEnabled());
 });
 
-visit("files dropped anywhere find their slots, and replace a file only when dropped on it", async (page) => {
+visit("files dropped anywhere find their slots, and replace a file only when the user says so", async (page) => {
   const heading = page.getByRole("heading", { level: 1 });
   await drop(heading, { "mouse.gz": files.b, "a_list.txt": files.similarity, "human.gz": files.a });
   await page.getByText("pairs match both networks").first().waitFor();
@@ -50,9 +50,8 @@ visit("files dropped anywhere find their slots, and replace a file only when dro
     assert.ok((await page.getByTestId(`slot-${role}`).innerText()).includes(name));
   }
 
-  await drop(heading, { "rat.gz": files.b });
-  assert.match(await page.getByRole("alert").innerText(), /rat\.gz\s+No slot/);
   await drop(page.getByTestId("slot-b"), { "rat.gz": files.b });
+  await page.getByTestId("doubt").getByRole("button", { name: "Data of Mouse, in place of mouse.gz" }).click();
   await align(page);
   assert.equal(await heading.innerText(), "Human and Rat");
   assert.equal(await page.getByRole("alert").count(), 0);

@@ -1,5 +1,6 @@
 //! `netkin compare`: its files, its errors, and the library's agreement with it.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -93,9 +94,9 @@ fn bad_usage_and_bad_input_are_told_apart() {
     let folder = four_species();
     fs::write(folder.path().join("tree.nwk"), "((a,b),(c,mouse));").unwrap();
     for (arguments, status, words) in [
-        ("compare a=a.tsv.gz b=b.tsv.gz".to_owned(), 2, "NAME=FILE"),
+        ("compare a=a.tsv.gz a=b.tsv.gz".to_owned(), 2, "Fewer than two species"),
         ("compare a.tsv.gz b.tsv.gz c.tsv.gz".to_owned(), 2, "give a name"),
-        (format!("{COMPARE} --name-map e=samples.tsv"), 2, "no species is called e"),
+        (format!("{COMPARE} --name-map e=samples.tsv"), 2, "No species is called e"),
         (format!("{COMPARE} --read a:scale=heavy"), 2, "heavy"),
         (format!("{COMPARE} --tree tree.nwk"), 1, "no tip for \"d\""),
         ("compare a=a.tsv.gz A=b.tsv.gz c=c.tsv.gz".to_owned(), 1, "Two species are called"),
@@ -112,11 +113,13 @@ fn the_built_in_orthologs_join_three_species() {
     let library = fs::File::open(concat!(env!("CARGO_MANIFEST_DIR"), "/orthologs/orthologs.tsv.gz")).unwrap();
     let library = std::io::read_to_string(flate2::read::GzDecoder::new(library)).unwrap();
     let organisms = ["human", "mouse", "zebrafish"];
-    let words: Vec<&str> = library.split(['\t', '\n']).filter(|word| word.starts_with(char::is_alphabetic)).collect();
-    let all = netkin::read::OrthologLibrary::built_in()
-        .families(&[words.clone(), words.clone(), words], &organisms.map(Some))
-        .unwrap();
-    let families: Vec<_> = all.families.iter().filter(|family| family.iter().all(|genes| genes.len() == 1)).collect();
+    let homologene = library.split("\nsource\t").find(|part| part.contains("HomoloGene")).unwrap();
+    let single_copies = |family: &str| {
+        let cells: Vec<_> = family.split('\t').collect();
+        let symbols = ["9606", "10090", "7955"].map(|taxon| Vec::from_iter(cells.chunks(3).filter(|gene| gene[0] == taxon).map(|gene| gene[1].to_owned())));
+        symbols.iter().all(|genes| genes.len() == 1).then_some(symbols)
+    };
+    let families: Vec<_> = homologene.lines().skip(1).filter_map(single_copies).collect();
     for (place, letter) in ["a", "b", "c"].into_iter().enumerate() {
         let table = fs::File::open(folder.path().join(format!("{letter}.tsv.gz"))).unwrap();
         let table = std::io::read_to_string(flate2::read::GzDecoder::new(table)).unwrap();
@@ -139,4 +142,58 @@ fn the_built_in_orthologs_join_three_species() {
     assert!(rows(&folder.path().join("out/lineages.tsv")).len() > 500);
     let report = fs::read_to_string(folder.path().join("out/report.html")).unwrap();
     assert!(report.contains("orthologs of human, mouse and zebrafish are Netkin"));
+}
+
+#[test]
+fn two_species_give_the_bytes_of_align() {
+    let folder = four_species();
+    let path = folder.path();
+    succeeds(
+        path,
+        "align a.tsv.gz b.tsv.gz --similarity orthogroups.tsv --sample-sheet-a samples.tsv --sample-sheet-b samples.tsv \
+         --species-a one --species-b two --report --out short",
+    );
+    succeeds(
+        path,
+        "compare one=a.tsv.gz two=b.tsv.gz --orthologs orthogroups.tsv --sample-sheet one=samples.tsv \
+         --sample-sheet two=samples.tsv --report --out long",
+    );
+    let short = contents(&path.join("short"));
+    assert!(short.contains_key("shifts.tsv") && short.contains_key("project.netkin"));
+    assert!(short == contents(&path.join("long")));
+}
+
+#[test]
+fn the_order_of_the_species_changes_no_call() {
+    let folder = four_species();
+    let path = folder.path();
+    let calls = |order: [&str; 4]| {
+        let species = order.map(|name| format!("{name}={name}.tsv.gz --sample-sheet {name}=samples.tsv")).join(" ");
+        succeeds(path, &format!("compare {species} --orthologs orthogroups.tsv --tree true_tree.nwk --out out"));
+        let steps = rows(&path.join("out/lineages.tsv"));
+        let verdict = steps[0].iter().position(|title| title == "shifted").unwrap();
+        // A gene is named by its number in every species, and a branch by its species in their order.
+        let call = |step: &Vec<String>| {
+            let branch = BTreeSet::from_iter(step[1].split('+').map(str::to_owned));
+            (step[0].trim_matches(|sign: char| !sign.is_ascii_digit()).to_owned(), branch, step[2].clone())
+        };
+        steps.iter().filter(|step| step[verdict] == "true").map(call).collect::<BTreeSet<_>>()
+    };
+    let first = calls(["a", "b", "c", "d"]);
+    assert!(first.len() > 15);
+    assert_eq!(first, calls(["d", "b", "a", "c"]));
+    assert_eq!(first, calls(["c", "d", "b", "a"]));
+}
+
+#[test]
+fn matching_samples_by_name_does_not_let_shuffled_orthologs_pass() {
+    let folder = four_species();
+    let path = folder.path();
+    let mut list = rows(&path.join("orthogroups.tsv"));
+    let (genes, last) = (list.len() - 1, list[0].len() - 1);
+    let of_last: Vec<String> = list[1..].iter().map(|row| row[last].clone()).collect();
+    (0..genes).for_each(|row| list[row + 1][last].clone_from(&of_last[(row + 311) % genes]));
+    fs::write(path.join("orthogroups.tsv"), list.iter().map(|row| row.join("\t") + "\n").collect::<String>()).unwrap();
+    let (status, log) = netkin(path, &format!("{COMPARE} --match-samples-by-name"));
+    assert!(status == 1 && log.contains("ortholog"), "{log}");
 }

@@ -4,7 +4,9 @@ use std::io::read_to_string;
 use std::path::Path;
 use std::process::Command;
 
-use netkin::read::OrthologLibrary;
+use netkin::notice::Error;
+use netkin::read::{BuiltInList, Files, OrthologLibrary};
+use netkin::settings::{FileOptions, Role, Settings, SpeciesId};
 
 use crate::cells::Bench;
 use crate::support::*;
@@ -24,6 +26,15 @@ fn names<'a>(library: &'a str, source: &str, taxon: &str, sort: usize) -> Vec<&'
     cells.chunks(3).filter(|gene| gene[0] == taxon).map(|gene| gene[sort]).collect()
 }
 
+/// The list for networks with these genes.
+fn list_for(library: &OrthologLibrary, genes: &[&[&str]]) -> Result<BuiltInList, Error> {
+    let network = |(id, genes): (SpeciesId, &&[&str])| {
+        let role = Role::Network(id.data_set(0));
+        (role, read_as(chain(genes), Some(role), &FileOptions::default()).unwrap())
+    };
+    library.list_for(&SpeciesId::all().zip(genes).map(network).collect::<Files>(), &Settings::default())
+}
+
 #[test]
 fn each_species_is_recognised_by_its_symbols_and_by_its_numbers() {
     assert!(LIBRARY.len() <= 3_000_000);
@@ -32,12 +43,14 @@ fn each_species_is_recognised_by_its_symbols_and_by_its_numbers() {
     assert_eq!(species.len(), 21);
     for (taxon, name) in species {
         for sort in [SYMBOL, IDENTIFIER] {
-            let sample = names(&text, "HomoloGene", taxon, sort).into_iter().step_by(7).collect();
-            assert_eq!(library.families(&[sample], &[]).map(|found| found.species), Ok(vec![name.to_owned()]));
+            let sample: Vec<_> = names(&text, "HomoloGene", taxon, sort).into_iter().step_by(7).collect();
+            let offer = list_for(&library, &[&sample, &sample]).unwrap().offer;
+            assert!(offer.species == [name, name] && !offer.is_usable, "{offer:?}");
         }
     }
     let numbered: Vec<_> = (1..2000).map(|node| node.to_string()).collect();
-    assert!(library.families(&[numbered.iter().map(String::as_str).collect()], &[]).is_err());
+    let numbered: Vec<_> = numbered.iter().map(String::as_str).collect();
+    assert!(list_for(&library, &[&numbered, &numbered]).is_err());
 }
 
 #[test]
@@ -47,11 +60,11 @@ fn families_join_any_sorts_of_name() {
         names(&text, "Ensembl", "9606", IDENTIFIER).iter().map(|name| format!("{name}.7")).collect();
     let human: Vec<_> = versioned.iter().map(String::as_str).collect();
     let sets = [human, names(&text, "HomoloGene", "10090", IDENTIFIER), names(&text, "HomoloGene", "7955", SYMBOL)];
-    let found = library.families(&sets, &[]).unwrap();
-    assert_eq!(found.species, ["human", "mouse", "zebrafish"]);
-    assert_says(&found.sources, &["HomoloGene", "2014"]);
-    let of_gapdh = found.families.iter().find(|family| family[2] == ["gapdh"]).unwrap();
-    assert!(of_gapdh[0] == ["ENSG00000111640.7"] && of_gapdh[1].contains(&"14433".to_owned()), "{of_gapdh:?}");
+    let list = list_for(&library, &sets.each_ref().map(Vec::as_slice)).unwrap();
+    assert_eq!(list.offer.species, ["human", "mouse", "zebrafish"]);
+    assert_says(&list.offer.sources, &["HomoloGene", "2014"]);
+    let of_gapdh = std::str::from_utf8(&list.bytes).unwrap().lines().find(|row| row.ends_with("\tgapdh")).unwrap();
+    assert!(of_gapdh.starts_with("ENSG00000111640\t") && of_gapdh.contains("14433"), "{of_gapdh}");
 }
 
 fn table(genes: &[&str]) -> String {

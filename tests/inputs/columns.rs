@@ -3,7 +3,7 @@
 use netkin::notice::{Level, NoticeKind};
 use netkin::random::Random;
 use netkin::read::{ColumnRole, Description, describe_alone};
-use netkin::settings::{FileOptions, Role, SpeciesId};
+use netkin::settings::{FileOptions, Role, DataSetId};
 
 use crate::support::*;
 
@@ -514,7 +514,7 @@ fn a_no_break_space_splits_no_group() {
         .collect();
     for case in [
         case.clone().set(Role::A, "average-replicates", "yes"),
-        case.with(Role::SampleSheet(SpeciesId::A), format!("sample\tgroup\n{sheet}")),
+        case.with(Role::SampleSheet(DataSetId::A), format!("sample\tgroup\n{sheet}")),
     ] {
         assert_eq!(case.run().table().samples, ["left arm", "left leg", "left eye", "left ear"]);
     }

@@ -2,7 +2,7 @@
 
 use netkin::data::Side;
 use netkin::notice::NoticeKind;
-use netkin::settings::{Role, SpeciesId};
+use netkin::settings::{DataSetId, Role, SpeciesId};
 
 use crate::support::*;
 
@@ -81,14 +81,14 @@ fn samples_are_left_out_and_averaged_by_their_names() {
 #[test]
 fn a_sample_sheet_groups_and_leaves_out_samples() {
     let sheet = "sample,group\na_1,one\nb_1,one\nA_2,two\nc.1,three\nd_1,\ne_1,four\nz,five\n";
-    let case = Case::of(REPLICATES).with(Role::SampleSheet(SpeciesId::A), sheet);
+    let case = Case::of(REPLICATES).with(Role::SampleSheet(DataSetId::A), sheet);
     let outcome = case.run();
     assert_eq!(outcome.table().samples, ["one", "two", "three", "four"]);
     assert_eq!(outcome.profile("g"), [3.0, 3.0, 7.0, 9.5]);
     outcome.assert_warns(NoticeKind::SamplesLeftOut, &["(\"b_2\")"]);
     outcome.assert_notes(NoticeKind::Account, &["(\"z\")"]);
     assert_eq!(case.clone().set(Role::A, "average-replicates", "no").run().table().samples.len(), 5);
-    case.with(Role::SampleSheet(SpeciesId::A), format!("{sheet}a_1,two\n")).assert_refused(&["\"a_1\" is in both"]);
+    case.with(Role::SampleSheet(DataSetId::A), format!("{sheet}a_1,two\n")).assert_refused(&["\"a_1\" is in both"]);
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn annotations_share_their_terms_between_the_species() {
         .with(Role::Annotations(SpeciesId::A), sample("annotations.gaf"))
         .with(Role::Annotations(SpeciesId::B), sample("sets.gmt"))
         .with(Role::TermNames, sample("ontology.obo"));
-    let annotations = case.run().combined.annotations.unwrap();
+    let annotations = case.run().combined.inputs.annotations.unwrap();
     let terms: Vec<_> = annotations.terms.iter().map(|term| term.name.as_str()).collect();
     assert_eq!(terms, ["apoptotic process, proper", "cell growth, in general"]);
     // MYC has only a NOT row, and EGFR only an ND row.
@@ -114,8 +114,7 @@ fn annotations_find_their_header_and_the_column_that_the_network_knows() {
         let annotations = Case::of(chain(&[gene, "other"]))
             .with(Role::Annotations(SpeciesId::A), &file)
             .run()
-            .combined
-            .annotations
+            .combined.inputs.annotations
             .unwrap();
         assert_eq!(annotations.terms[annotations.of(Side::A, gene)[0] as usize].id, "GO:0000003");
     }
@@ -127,7 +126,7 @@ fn an_empty_column_is_named_as_the_cause() {
     let lists = [
         (Role::Similarity, "human\tmouse\n", "a gene and its partner"),
         (Role::NameMap(SpeciesId::A), "gene_id\tsymbol\n", "two names of a gene"),
-        (Role::SampleSheet(SpeciesId::A), "sample\tgroup\n", "a sample and its group"),
+        (Role::SampleSheet(DataSetId::A), "sample\tgroup\n", "a sample and its group"),
         (Role::Annotations(SpeciesId::A), "gene\tterm\n", "a gene and its term"),
     ];
     for (role, header, lacking) in lists {

@@ -163,7 +163,7 @@ fn an_ortholog_list_is_plain_and_its_identities_are_sequence_scores() {
     let outcome = case.run();
     assert_eq!(outcome.pairs(), ["MYC Myc 1", "TP53 Trp53 1"]);
     assert_eq!(
-        outcome.combined.sequence_scores.unwrap().pairs().iter().map(|pair| pair.strength).collect::<Vec<_>>(),
+        outcome.combined.inputs.sequence_scores.unwrap().similarity(BOTH).pairs().iter().map(|pair| pair.strength).collect::<Vec<_>>(),
         [90.0, 77.5]
     );
     assert_eq!(case.set(Role::Similarity, "score-column", "6").run().pairs(), ["MYC Myc 90", "TP53 Trp53 77.5"]);

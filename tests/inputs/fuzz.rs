@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use netkin::random::Random;
 use netkin::read::Description;
-use netkin::settings::{Kind, Role, SpeciesId};
+use netkin::settings::{Kind, Role, DataSetId};
 
 use crate::support::*;
 
@@ -69,7 +69,7 @@ fn check_accounts(bytes: &[u8], description: &Description) {
 fn messages(bytes: &[u8], role: Role) -> Vec<String> {
     let names =
         chain(&["TP53", "MYC", "a1", "f1", "ENST00000269305", "9606.ENSP00000000001", "AT2G45960.1", "1007_s_at"]);
-    let a = if role == Role::SampleSheet(SpeciesId::A) { sample("table.tsv") } else { names };
+    let a = if role == Role::SampleSheet(DataSetId::A) { sample("table.tsv") } else { names };
     let alone = read(bytes, &[]).map_or_else(
         |error| error.cause,
         |file| {

@@ -100,7 +100,7 @@ fn a_family_too_large_for_the_memory_is_named_as_the_cause() {
         let network = |names: &[String]| chain(&names.iter().map(String::as_str).collect::<Vec<_>>());
         let list = format!("Orthogroup\tA\tB\nOG0000000\t{}\t{}\n", a.join(", "), b.join(", "));
         let case = Case::new(network(&a), network(&b)).with(Role::Similarity, list);
-        netkin::model::check(&case.run().combined.inputs, &case.settings)
+        netkin::model::check(&case.run().networks, &case.settings)
     };
     assert_eq!(check(300), Ok(()));
     assert_says(&check(2300).unwrap_err().to_string(), &["list of orthologs", "5,290,000 pairs", "2,300 partners"]);

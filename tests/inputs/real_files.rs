@@ -28,7 +28,7 @@ fn probe<'a>(text: &'a str, kind: &str) -> ([&'a str; 2], Option<f32>) {
 }
 
 fn combined(paths: &Paths, settings: &Settings) -> Combined {
-    combine(&read_paths(paths, settings).unwrap(), settings).unwrap()
+    combine(&read_paths(paths, settings).unwrap(), settings, &[]).unwrap()
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn the_atlases_match_with_every_row_accounted_for() {
         outcome
     };
     let by_mgi = run(&human, &mgi);
-    assert_eq!(by_mgi.combined.matching.as_ref().unwrap().columns, ["human symbol", "mouse symbol"]);
+    assert_eq!(Vec::from_iter(by_mgi.combined.matching.as_ref().unwrap().species.iter().map(|own| &own.column)), ["human symbol", "mouse symbol"]);
     assert!(by_mgi.pairs().contains(&"TP53 Trp53 1".to_owned()) && by_mgi.pairs().len() > 14_000);
     let by_symbol = run(&human, &ensembl).pairs();
 
@@ -118,7 +118,7 @@ fn every_gene_and_pair_of_the_benchmark_cases_is_kept() {
             "{case}"
         );
         if !matches!(case, "napabench" | "worm") {
-            assert_eq!(matching.nodes, [2065, 2065], "{case}");
+            assert_eq!([0, 1].map(|side| matching.species[side].genes), [2065, 2065], "{case}");
         }
     }
 }
@@ -130,7 +130,7 @@ fn real_protein_networks_conserve_more_links_than_by_sequence_alone() {
     let files = [(Role::A, "yeast.el.gz"), (Role::B, "human.el.gz"), (Role::Similarity, "similarity.tsv.gz")];
     let (paths, settings): (Paths, _) =
         (files.map(|(role, name)| (role, folder.join(name))).into(), Settings::default());
-    let inputs = combined(&paths, &settings).inputs;
+    let inputs = combined(&paths, &settings).inputs.network_pair(BOTH);
     let outcome = complete(async |pace| netkin::model::fit(&inputs, &settings, pace).await).unwrap().comparison;
     let [by_links, by_sequence] = [&outcome.alignment, &outcome.similarity.one_to_one()]
         .map(|alignment| overlap(&outcome.problem(), alignment).unwrap().conserved_links);

@@ -50,7 +50,7 @@ fn a_setting_travels_beside_the_words() {
     let table = "gene\ts1\ts2\ts3\ts4\n".to_owned() + &rows(14_000, row);
     let mut case = Case::new(&table, table.replace('g', "G"));
     (case.settings.preset, case.settings.genes) = (Preset::Paper, Some("all".parse().unwrap()));
-    let error = netkin::model::check(&case.run().combined.inputs, &case.settings).unwrap_err();
+    let error = netkin::model::check(&case.run().networks, &case.settings).unwrap_err();
     assert!(!names_a_flag(&error.to_string()));
     assert_eq!(error.in_flags(), ["The flag is --genes variable:5000."]);
 }

@@ -1,12 +1,12 @@
 //! Sample sheets and sample pairs: a column of names is the one that matches the table.
 
 use netkin::notice::NoticeKind;
-use netkin::settings::{Role, SpeciesId};
+use netkin::settings::{Role, DataSetId};
 
 use crate::support::*;
 
 const ORGANS: [&str; 4] = ["brain", "heart", "adipose tissue", "liver"];
-const SHEET: Role = Role::SampleSheet(SpeciesId::A);
+const SHEET: Role = Role::SampleSheet(DataSetId::A);
 
 fn table(gene: &str, samples: &[String]) -> String {
     let value =
@@ -87,7 +87,7 @@ fn the_other_species_sheet_drops_no_samples() {
     let case = Case::new(table("g", &names(0..12)), table("h", &names(6..14)));
     let error = case.clone().with(SHEET, sheet(6..14)).try_run().err().expect("a refusal");
     assert_says(&error.cause, &["fits table B", "only 6 of this table's 12"]);
-    assert_eq!(error.fitting_roles(), [Role::SampleSheet(SpeciesId::B)]);
+    assert_eq!(error.fitting_roles(), [Role::SampleSheet(DataSetId::B)]);
     // One sheet may serve both, and may leave samples out.
     assert_eq!(case.with(SHEET, sheet(1..14)).run().table().measurements.replicates.len(), 11);
 }
@@ -98,7 +98,7 @@ fn sample_pairs_are_read_in_any_layout() {
     let case = Case::new(table("g", &ORGANS.map(String::from)), table("h", &of_b.map(String::from)))
         .with(Role::Similarity, rows(60, |gene| format!("g{gene}\th{gene}")));
     let said = |text: &str| {
-        let corrections = case.clone().with(Role::SamplePairs, text).run().combined.corrections;
+        let corrections = case.clone().with(Role::SamplePairs, text).run().combined.inputs.corrections.into_values().next().unwrap();
         corrections.iter().map(|own| (own.samples.a, own.samples.b, own.matched)).collect::<Vec<_>>()
     };
     for text in [
@@ -112,7 +112,7 @@ fn sample_pairs_are_read_in_any_layout() {
     }
     assert_eq!(said("adipose tissue\tfat tissue\nbrain\tcortex\n"), [(0, 0, true), (2, 2, true)]);
     let alike = case.clone().with(Role::B, table("h", &ORGANS.map(String::from)));
-    let corrections = alike.with(Role::SamplePairs, "sample_b\tsample_a\nbrain\theart\n").run().combined.corrections;
+    let corrections = alike.with(Role::SamplePairs, "sample_b\tsample_a\nbrain\theart\n").run().combined.inputs.corrections.into_values().next().unwrap();
     assert_eq!((corrections[0].samples.a, corrections[0].samples.b), (1, 0));
     case.with(Role::SamplePairs, "brain\tcortx\nliver\tliver\n").assert_refused(&["no sample or group \"cortx\""]);
 }

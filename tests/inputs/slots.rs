@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use netkin::notice::{Error, NoticeKind};
 use netkin::read::likely_roles;
-use netkin::settings::{Kind, Role, SpeciesId};
+use netkin::settings::{DataSetId, Kind, Role, SpeciesId};
 
 use crate::support::*;
 
@@ -118,7 +118,7 @@ fn a_dropped_file_has_one_kind_only_where_its_content_decides() {
     let first_role = |text: &str| likely_roles("orthologs.tsv", Cursor::new(text)).unwrap()[0];
     assert_eq!(first_role(&links(human)), Role::A);
     assert_eq!(first_role(&orthologs()), Role::Similarity);
-    assert_eq!(first_role(&sheet()), Role::SampleSheet(SpeciesId::A));
+    assert_eq!(first_role(&sheet()), Role::SampleSheet(DataSetId::A));
     for (text, kind) in [
         (table(human, "h", GENES), Kind::Expression),
         ("gene\tortholog\n".to_owned() + &orthologs(), Kind::Similarity),
@@ -134,10 +134,10 @@ fn a_dropped_file_has_one_kind_only_where_its_content_decides() {
 fn a_file_that_cannot_be_what_it_is_given_as_is_named_with_its_slot() {
     let titled_sheet = "sample\tgroup\n".to_owned() + &sheet();
     for (role, text, kind, fitting) in [
-        (Role::Similarity, titled_sheet, Kind::SampleSheet, Role::SampleSheet(SpeciesId::A)),
+        (Role::Similarity, titled_sheet, Kind::SampleSheet, Role::SampleSheet(DataSetId::A)),
         (Role::Similarity, table(human, "h", GENES), Kind::Expression, Role::A),
         (Role::NameMap(SpeciesId::A), table(human, "h", GENES), Kind::Expression, Role::A),
-        (Role::SampleSheet(SpeciesId::A), links(human), Kind::Network, Role::A),
+        (Role::SampleSheet(DataSetId::A), links(human), Kind::Network, Role::A),
         (Role::A, sample("ontology.obo"), Kind::Ontology, Role::TermNames),
     ] {
         let error = refusal(&case().with(role, text));
@@ -172,7 +172,7 @@ fn the_roles_of_a_refusal_survive_being_sent() {
     let sent: Error = serde_json::from_str(&serde_json::to_string(&error).unwrap()).unwrap();
     assert_eq!(
         (sent.refused_role(), sent.fitting_roles()[0]),
-        (Some(Role::Similarity), Role::SampleSheet(SpeciesId::A))
+        (Some(Role::Similarity), Role::SampleSheet(DataSetId::A))
     );
 }
 

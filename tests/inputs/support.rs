@@ -4,12 +4,14 @@ use std::io::{Cursor, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use netkin::data::{Expression, Network};
+use netkin::data::{Expression, Network, NetworkPair};
 use netkin::notice::{Error, Level, Notice, NoticeKind};
 use netkin::read::{self, Combined, File, Files};
-use netkin::settings::{FileOptions, Role, Settings};
+use netkin::settings::{FileOptions, Role, Settings, SpeciesId};
 
 pub use crate::real_data::real_data;
+
+pub const BOTH: [SpeciesId; 2] = [SpeciesId::A, SpeciesId::B];
 
 pub fn samples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs/samples")
@@ -38,6 +40,8 @@ pub struct Case {
 
 pub struct Outcome {
     pub combined: Combined,
+    /// Of the first two species.
+    pub networks: NetworkPair,
     pub notices: Vec<Notice>,
 }
 
@@ -67,11 +71,11 @@ impl Case {
             Ok((*role, read_as(bytes, Some(*role), &self.settings.reading.of(*role))?))
         };
         let files = self.files.iter().map(read).collect::<Result<Files, Error>>()?;
-        let (survey, combined) = read::survey(&files, &self.settings);
+        let (survey, combined) = read::survey(&files, &self.settings, &[]);
         let combined = combined.ok_or_else(|| survey.fault.unwrap())?;
         let mut notices: Vec<_> = files.into_values().flat_map(|file| file.description.notices).collect();
         notices.extend(survey.findings.into_values().flat_map(|findings| findings.notices).chain(survey.notices));
-        Ok(Outcome { combined, notices })
+        Ok(Outcome { networks: combined.inputs.network_pair(BOTH), combined, notices })
     }
 
     #[track_caller]
@@ -112,7 +116,7 @@ pub fn is_account(notice: &Notice) -> bool {
 
 impl Outcome {
     pub fn a(&self) -> &Network {
-        self.combined.inputs.parts().0
+        self.networks.parts().0
     }
 
     pub fn names(&self) -> Vec<&str> {
@@ -137,7 +141,7 @@ impl Outcome {
 
     /// The listed pairs, as `a b strength`.
     pub fn pairs(&self) -> Vec<String> {
-        let (a, b, similarity) = self.combined.inputs.parts();
+        let (a, b, similarity) = self.networks.parts();
         let pairs = similarity.pairs().iter();
         pairs
             .map(|pair| {

@@ -1,6 +1,7 @@
 //! Simulated problems, and the measures that the tests share.
 
-use netkin::data::{Inputs, Matching, Network, Pair, Problem, Similarity};
+use netkin::data::{Matching, Network, NetworkPair, Pair, Problem, Similarity};
+use netkin::present::export::{Export, tables};
 use netkin::progress::complete;
 use netkin::record::{Comparison, Record};
 use netkin::session::compare;
@@ -28,19 +29,27 @@ pub fn settings(preset: Preset, global: bool) -> Settings {
     settings
 }
 
-pub fn run(inputs: &Inputs, settings: &Settings) -> Comparison {
+pub fn run(inputs: &NetworkPair, settings: &Settings) -> Comparison {
     complete(async |pace| compare(inputs, settings, pace).await).unwrap().comparison
 }
 
-pub fn result_files(comparison: Comparison) -> Vec<(String, Vec<u8>)> {
-    netkin::present::export::result_files(&Record::of(comparison, None, None))
+pub fn files_of(record: &Record) -> Vec<(String, Vec<u8>)> {
+    Export { record, names: &["a", "b", "c", "d"].map(str::to_owned)[..record.inputs.species.len()] }.files()
+}
+
+pub fn result_file(record: &Record, name: &str) -> Option<Vec<u8>> {
+    files_of(record).into_iter().find(|(own, _)| own == name).map(|(_, bytes)| bytes)
+}
+
+/// The tables of an alignment.
+pub fn result_files(comparison: &Comparison) -> [Vec<u8>; 3] {
+    [tables::alignment, tables::listed_pairs, tables::candidates].map(|table| table(comparison).to_tsv())
 }
 
 /// The networks in the order that they have, so that the simulator's truth applies.
-pub fn problem(inputs: &Inputs) -> Problem {
-    let (a, b, similarity) = inputs.parts();
+pub fn problem(inputs: &NetworkPair) -> Problem {
     let correlation = Settings::default().correlation;
-    complete(async |pace| Problem::new(a.clone(), b.clone(), similarity.clone(), correlation, pace).await)
+    complete(async |pace| Problem::new(inputs.clone(), correlation, pace).await)
 }
 
 /// The simulator's truth, in the outcome's numbering.
@@ -60,14 +69,14 @@ pub fn recovered(outcome: &Comparison, simulation: &Simulation) -> f64 {
 }
 
 /// The same inputs with the rows of both networks in reverse order.
-pub fn reversed(inputs: &Inputs) -> Inputs {
+pub fn reversed(inputs: &NetworkPair) -> NetworkPair {
     let (a, b, similarity) = inputs.parts();
     let (order_a, order_b): (Vec<usize>, Vec<usize>) = ((0..a.size()).rev().collect(), (0..b.size()).rev().collect());
-    Inputs::new(a.select(&order_a), b.select(&order_b), similarity.select(&order_a, &order_b))
+    NetworkPair::new(a.select(&order_a), b.select(&order_b), similarity.select(&order_a, &order_b))
 }
 
 /// The simulated networks with another list.
-pub fn relisted(simulation: &Simulation, pairs: impl Iterator<Item = Pair>) -> Inputs {
+pub fn relisted(simulation: &Simulation, pairs: impl Iterator<Item = Pair>) -> NetworkPair {
     let (a, b, _) = simulation.inputs.parts();
-    Inputs::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), pairs))
+    NetworkPair::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), pairs))
 }

@@ -30,7 +30,7 @@ pub fn study_with(settings: Settings, files: &[(Role, String)]) -> Study {
         let source = Box::new(Cursor::new(text.clone().into_bytes()));
         session.load(*role, "file.tsv".into(), source, &settings.reading.of(*role), &mut |_| ()).unwrap();
     }
-    let run = session.run(Plan { settings, example: None }).unwrap();
+    let run = session.run(Plan { settings, ..Plan::default() }).unwrap();
     complete(async |pace| run.complete(pace).await).unwrap()
 }
 
@@ -62,7 +62,7 @@ fn number(study: &Study, place: usize) -> usize {
 
 fn clusters(study: &Study) -> Clusters {
     let rule = ClusterRule { side: Side::A, links_per_gene: 16 };
-    complete(async |pace| Clusters::find(study.comparison(), study.record.annotations.as_ref(), rule, pace).await)
+    complete(async |pace| Clusters::find(study.comparison(), study.comparison().annotations.as_ref(), rule, pace).await)
 }
 
 /// Kolmogorov's distance from the uniform distribution.
@@ -116,7 +116,7 @@ fn random_sets_get_uniform_p_values() {
         (0..200).map(|gene| format!("a{gene}\tterm{}\n", random.below(2))).collect(),
     ));
     let study = study(&files);
-    let (outcome, annotations) = (study.comparison(), &study.record.annotations);
+    let (outcome, annotations) = (study.comparison(), &study.comparison().annotations);
     let baseline = complete(async |pace| Baseline::new(outcome, Side::A, pace).await);
     let background = Background::new(outcome, annotations.as_ref().unwrap(), Side::A);
     let (mut of_sets, mut of_terms) = (Vec::new(), Vec::new());
@@ -151,7 +151,7 @@ fn terms_and_sequence_scores_follow_their_genes() {
     // A pair that is not listed carries terms only once the self-check has borne such pairs out.
     assert_eq!(study.transfers().len(), 2);
     netkin::progress::complete(async |pace| study.self_check(pace).await.is_some());
-    let terms = &study.record.annotations.as_ref().unwrap().terms;
+    let terms = &study.comparison().annotations.as_ref().unwrap().terms;
     let told = study.transfers().iter().map(|transfer| {
         let gene = study.comparison().names(study.comparison().pairs[transfer.pair].pair())[transfer.to as usize];
         let [(term, is_beyond)] = transfer.terms[..] else { panic!("{gene} gains more than one term") };
@@ -184,7 +184,7 @@ fn overlap_matches_a_count_over_all_pairs_of_nodes() {
         let both = count(|(a, b)| a && b);
         let b_is_smaller = problem.b.size() < problem.a.size();
         let smaller = if b_is_smaller { &problem.b.network } else { &problem.a.network };
-        let netkin::data::Network::Links(smaller) = smaller else { panic!("not a link list") };
+        let netkin::data::Network::Links(smaller) = &**smaller else { panic!("not a link list") };
         assert!(both > 20.0 && found.conserved_links as f64 == both);
         assert_eq!(
             found.edge_correctness,

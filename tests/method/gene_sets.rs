@@ -1,4 +1,4 @@
-use netkin::data::{Expression, Inputs, Names, Network, NodeA, NodeB, Problem, Similarity};
+use netkin::data::{Expression, Names, Network, NetworkPair, NodeA, NodeB, Problem, Similarity};
 use netkin::kernel::Matrix;
 use netkin::notice::NoticeKind;
 use netkin::progress::complete;
@@ -30,7 +30,7 @@ fn chosen(set: GeneSet, tenths_listed: usize) -> (Problem, String) {
     );
     let (mut settings, mut notices) = (Settings::default(), Vec::new());
     (settings.genes, settings.housekeeping.expressed_quantile) = (Some(set), 0.4);
-    let inputs = Inputs::new(table(true), table(false), similarity);
+    let inputs = NetworkPair::new(table(true), table(false), similarity);
     let problem = complete(async |pace| Problem::prepare(&inputs, &settings, &mut notices, pace).await);
     assert!(notices.iter().all(|notice| notice.kind == NoticeKind::GeneSet), "{notices:?}");
     (problem, notices.iter().map(ToString::to_string).collect())

@@ -6,12 +6,12 @@ use std::io::Cursor;
 use netkin::analysis::families::FamilyVerdict;
 use netkin::analysis::{ClusterRule, PreservationVerdict, preserved_sets};
 use netkin::data::Side;
-use netkin::present::export::result_file;
 use netkin::progress::complete;
 use netkin::random::Random;
 use netkin::session::Study;
 use netkin::settings::{Preset, Role, SpeciesId};
 
+use crate::cases::result_file;
 use crate::cases::settings;
 use crate::findings::{modules, study, study_under, study_with};
 
@@ -39,7 +39,7 @@ fn a_module_is_preserved_unless_its_genes_get_other_partners() {
     ];
     files.push((Role::GeneSets(SpeciesId::A), sets.map(|(name, genes)| format!("{name}\tmy set{genes}\n")).concat()));
     let study = study(&files);
-    let found = preserved_sets(study.comparison(), &study.record.gene_sets);
+    let found = preserved_sets(study.comparison());
     let order: Vec<_> = found
         .iter()
         .map(|own| (own.set.name.as_str(), own.preservation.pairs, own.preservation.verdict.word()))
@@ -54,7 +54,7 @@ fn a_module_is_preserved_unless_its_genes_get_other_partners() {
 
 fn verdicts(files: &[(Role, String)]) -> Vec<PreservationVerdict> {
     let study = study(files);
-    preserved_sets(study.comparison(), &study.record.gene_sets).iter().map(|set| set.preservation.verdict).collect()
+    preserved_sets(study.comparison()).iter().map(|set| set.preservation.verdict).collect()
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn random_genes_are_no_module_at_any_size() {
     };
     files.push((Role::GeneSets(SpeciesId::B), (0..3000).map(set).collect()));
     let study = study(&files);
-    let found = preserved_sets(study.comparison(), &study.record.gene_sets);
+    let found = preserved_sets(study.comparison());
     // Now and then, most of eight genes are drawn from one module.
     let modules = found.iter().filter(|set| set.preservation.verdict != PreservationVerdict::NoModule).count();
     assert!(modules <= 3, "{modules}");
@@ -122,7 +122,7 @@ fn copies_outside_a_set_take_no_partner_from_it_and_the_seed_chooses_none() {
         let mut settings = settings(Preset::Paper, false);
         settings.seed = seed;
         let study = study_with(settings, &files);
-        preserved_sets(study.comparison(), &study.record.gene_sets)[0].preservation
+        preserved_sets(study.comparison())[0].preservation
     });
     assert!(found[0].pairs == 20 && found[0].scores.is_some() && found == [found[0]; 3], "{found:?}");
 }
@@ -151,7 +151,7 @@ fn terms_are_carried_up_folded_and_not_transferred_where_implied_or_refuted() {
     ]);
     let first = study(&files);
     let study = saved_and_opened(&first);
-    assert_eq!(study.record.annotations, first.record.annotations);
+    assert_eq!(study.comparison().annotations, first.comparison().annotations);
 
     let clusters = complete(async |pace| study.clusters(ClusterRule { side: Side::A, links_per_gene: 16 }, pace).await);
     let module = clusters.groups.iter().find(|module| !module.terms.is_empty()).unwrap();
@@ -160,7 +160,7 @@ fn terms_are_carried_up_folded_and_not_transferred_where_implied_or_refuted() {
     assert_eq!(names, ["ion transport", "channel opening", "sodium transport"]);
     assert!(module.name().ends_with(": ion transport"), "{}", module.name());
 
-    let (comparison, terms) = (study.comparison(), &study.record.annotations.as_ref().unwrap().terms);
+    let (comparison, terms) = (study.comparison(), &study.comparison().annotations.as_ref().unwrap().terms);
     let mut gained = BTreeMap::<&str, Vec<&str>>::new();
     for transfer in study.transfers().iter() {
         let gene = comparison.names(comparison.pairs[transfer.pair].pair())[transfer.to as usize];

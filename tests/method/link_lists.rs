@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use netkin::analysis::{complexes, is_supported};
-use netkin::data::{Inputs, Link, LinkList, Names, Network, NodeA, NodeB, Pair, Similarity};
+use netkin::data::{Link, LinkList, Names, Network, NetworkPair, NodeA, NodeB, Pair, Similarity};
 use netkin::random::Random;
 use netkin::record::{Comparison, ScoredPair, bands, calibration_error};
 use netkin::score::Relation;
@@ -65,7 +65,7 @@ fn hubs_are_paired_only_where_they_share_far_more_links_than_their_degrees_predi
             );
             network(410, shared.iter().copied().chain(own))
         });
-        let outcome = default(&Inputs::new(a, b, Similarity::binary(410, 410, same_numbers(0..400))), false);
+        let outcome = default(&NetworkPair::new(a, b, Similarity::binary(410, 410, same_numbers(0..400))), false);
         assert!(outcome.signal.unwrap().is_present && outcome.count(Relation::Listed) > 390);
         overlaps.extend(unlisted(&outcome).map(|pair| excess_overlap(&outcome, pair.pair())));
     }
@@ -90,7 +90,7 @@ fn small_identical_networks_are_aligned_within_their_families() {
         let ends: Vec<Ends> =
             (2..size).flat_map(|node| random.permutation(node).into_iter().take(2).map(move |to| (node, to))).collect();
         let list = Similarity::binary(size, size, families(same_numbers(0..size), 3));
-        let outcome = default(&Inputs::new(network(size, ends.clone()), network(size, ends), list), false);
+        let outcome = default(&NetworkPair::new(network(size, ends.clone()), network(size, ends), list), false);
         let right = outcome.alignment.pairs().map(|pair| outcome.names(pair)).filter(|[a, b]| a == b).count();
         assert!(10 * right >= 9 * size, "{right} of {size}");
     }
@@ -142,7 +142,7 @@ fn a_sure_pair_survives_another_seed_with_the_sides_swapped() {
     flipped.iter_mut().for_each(|pair| (pair.a, pair.b) = (NodeA::new(pair.b.index()), NodeB::new(pair.a.index())));
     let mut reseeded = settings(Preset::Default, false);
     reseeded.seed = 2;
-    let back = run(&Inputs::new(b.clone(), a.clone(), Similarity::new(b.size(), a.size(), flipped)), &reseeded);
+    let back = run(&NetworkPair::new(b.clone(), a.clone(), Similarity::new(b.size(), a.size(), flipped)), &reseeded);
     let again: BTreeSet<[&str; 2]> = back.alignment.pairs().map(|pair| back.names(pair)).map(|[b, a]| [a, b]).collect();
     let forth = default(&simulation.inputs, false);
     let sure: Vec<&ScoredPair> = forth.pairs.iter().filter(|pair| pair.probability >= Some(0.99)).collect();
@@ -157,7 +157,7 @@ fn complexes_are_the_connected_sets_of_conserved_links() {
     let shared: Vec<Ends> = clique(0..9).chain(clique(9..14)).chain([(14, 15), (15, 16), (17, 18)]).collect();
     let [a, b] = [[(0, 9), (16, 17)], [(1, 14), (10, 19)]].map(|own| network(60, shared.iter().copied().chain(own)));
     let list = Similarity::binary(60, 60, same_numbers((0..60).filter(|&node| node != 4)));
-    let outcome = default(&Inputs::new(a, b, list), true);
+    let outcome = default(&NetworkPair::new(a, b, list), true);
     let found = complexes(&outcome);
     let counts: Vec<_> = found.iter().map(|own| (own.members.len(), own.listed, own.conserved_links)).collect();
     assert_eq!(counts, [(9, 8, 36), (5, 5, 10), (3, 3, 2)]);

@@ -1,5 +1,5 @@
 use netkin::assign::{Coverage, all_matchings};
-use netkin::data::{Inputs, ListedPair, Matching, NodeA, Similarity};
+use netkin::data::{ListedPair, Matching, NetworkPair, NodeA, Similarity};
 use netkin::model;
 use netkin::model::paper::Search;
 use netkin::notice::NoticeKind;
@@ -12,7 +12,7 @@ use netkin::simulate::{Evolution, NetworkKind};
 use crate::cases::{KINDS, evolved, problem, recovered, relisted, result_files, reversed, run, settings, truth_in};
 use crate::scores::naive_total;
 
-fn paper(inputs: &Inputs, global: bool) -> Comparison {
+fn paper(inputs: &NetworkPair, global: bool) -> Comparison {
     run(inputs, &settings(Preset::Paper, global))
 }
 
@@ -141,7 +141,7 @@ fn with_nothing_listed_a_close_copy_is_found_from_the_degrees() {
 fn the_order_of_rows_does_not_change_a_byte() {
     for (kind, directed) in KINDS {
         let simulation = evolved(|e| (e.kind, e.directed, e.genes, e.listed) = (kind, directed, 120, 0.5));
-        let files = |inputs: &Inputs| result_files(paper(inputs, false));
+        let files = |inputs: &NetworkPair| result_files(&paper(inputs, false));
         assert!(files(&simulation.inputs) == files(&reversed(&simulation.inputs)), "{kind} {directed}");
     }
 }
@@ -168,7 +168,7 @@ fn a_run_reports_rising_progress_and_its_iterations() {
 fn a_run_that_would_not_fit_is_refused_at_the_first_step() {
     let simulation = evolved(|e| (e.genes, e.samples) = (14_000, 4));
     let (a, b, _) = simulation.inputs.parts();
-    let inputs = Inputs::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), []));
+    let inputs = NetworkPair::new(a.clone(), b.clone(), Similarity::binary(a.size(), b.size(), []));
     let settings = settings(Preset::Paper, false);
     let first_step = Stepper::new(async |pace| model::fit(&inputs, &settings, &pace).await).step();
     let error = first_step.unwrap().err().unwrap();
@@ -190,7 +190,7 @@ fn a_fit_that_runs_away_says_so_and_the_default_preset_is_a_remedy() {
     let (part, all): (Vec<usize>, Vec<usize>) = ((0..a.size() / 2).collect(), (0..b.size()).collect());
     let true_part: Vec<usize> =
         part.into_iter().filter(|&gene| simulation.truth.partner_of_a(NodeA::new(gene)).is_some()).collect();
-    let exhausted = Inputs::new(a.select(&true_part), b.clone(), similarity.select(&true_part, &all));
+    let exhausted = NetworkPair::new(a.select(&true_part), b.clone(), similarity.select(&true_part, &all));
     // Half of the genes have 70 hits each, as in a large family.
     let family: Vec<_> = simulation.truth.pairs().take(150).collect();
     let hit = |gene: usize, rank: usize| ListedPair {
@@ -199,7 +199,7 @@ fn a_fit_that_runs_away_says_so_and_the_default_preset_is_a_remedy() {
         strength: (200 - rank) as f32,
     };
     let hits = (0..150).flat_map(|gene| (0..70).map(move |rank| hit(gene, rank))).collect();
-    let crowded = Inputs::new(a.clone(), b.clone(), Similarity::new(a.size(), b.size(), hits));
+    let crowded = NetworkPair::new(a.clone(), b.clone(), Similarity::new(a.size(), b.size(), hits));
     let ungraded = paper(&relisted(&simulation, crowded.parts().2.pairs().iter().map(ListedPair::pair)), false);
     assert!(has_run_away(&ungraded) && ungraded.pairs.is_empty());
     for (inputs, effect) in [(exhausted, "every gene of the smaller network"), (crowded, "swung")] {

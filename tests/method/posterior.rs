@@ -1,4 +1,4 @@
-use netkin::data::{Expression, Inputs, Link, LinkList, Matching, Names, Network, NodeA, NodeB, Pair, Similarity};
+use netkin::data::{Expression, Link, LinkList, Matching, Names, Network, NetworkPair, NodeA, NodeB, Pair, Similarity};
 use netkin::kernel::Matrix;
 use netkin::notice::NoticeKind;
 use netkin::random::Random;
@@ -10,7 +10,7 @@ use netkin::simulate::{NetworkKind, Simulation};
 
 use crate::cases::{KINDS, evolved, recovered, relisted, result_files, reversed, run, settings, truth_in};
 
-pub fn default(inputs: &Inputs, global: bool) -> Comparison {
+pub fn default(inputs: &NetworkPair, global: bool) -> Comparison {
     run(inputs, &settings(Preset::Default, global))
 }
 
@@ -79,7 +79,7 @@ fn tables_align_by_their_links_too_and_against_a_link_list() {
     let mut by_links = settings(Preset::Default, true);
     by_links.link_model = Some(LinkModel::Bilinear);
     for b in [Network::Expression(b.clone()), list(0.2), list(-1.0)] {
-        let outcome = run(&Inputs::new(a.clone(), b, similarity.clone()), &by_links);
+        let outcome = run(&NetworkPair::new(a.clone(), b, similarity.clone()), &by_links);
         // The list alone gives 0.6.
         assert!(recovered(&outcome, &simulation) > 0.8, "{}", recovered(&outcome, &simulation));
     }
@@ -105,7 +105,7 @@ fn nodes_that_no_link_tells_apart_share_their_probability() {
     };
     let (a, b) = (with_twins(a, anchor.0.index()), with_twins(b, anchor.1.index()));
     let similarity = Similarity::new(a.size(), b.size(), similarity.pairs().to_vec());
-    let outcome = default(&Inputs::new(a, b, similarity), true);
+    let outcome = default(&NetworkPair::new(a, b, similarity), true);
     for (sort, count) in [("leaf", 3), ("pair", 2)] {
         let names = (outcome.a.genes(), outcome.b.genes());
         let among = outcome
@@ -122,7 +122,7 @@ fn nodes_that_no_link_tells_apart_share_their_probability() {
 fn the_order_of_rows_does_not_change_a_byte() {
     for (kind, directed) in [KINDS[0], KINDS[4]] {
         let simulation = evolved(|e| (e.kind, e.directed, e.genes, e.listed) = (kind, directed, 120, 0.5));
-        let files = |inputs: &Inputs| result_files(default(inputs, false));
+        let files = |inputs: &NetworkPair| result_files(&default(inputs, false));
         assert!(files(&simulation.inputs) == files(&reversed(&simulation.inputs)), "{kind}");
     }
 }
@@ -134,7 +134,8 @@ fn swapping_the_two_networks_gives_nearly_the_same() {
         let (a, b, similarity) = simulation.inputs.parts();
         let flipped = similarity.pairs().iter().map(|pair| (NodeA::new(pair.b.index()), NodeB::new(pair.a.index())));
         let forth = default(&simulation.inputs, true);
-        let back = default(&Inputs::new(b.clone(), a.clone(), Similarity::binary(b.size(), a.size(), flipped)), true);
+        let back =
+            default(&NetworkPair::new(b.clone(), a.clone(), Similarity::binary(b.size(), a.size(), flipped)), true);
         let names = |outcome: &Comparison, (a, b): Pair| {
             [outcome.a.genes().name(a.index()).to_owned(), outcome.b.genes().name(b.index()).to_owned()]
         };
@@ -163,7 +164,11 @@ fn unlisted_genes_are_aligned_when_their_partners_are_present_and_not_otherwise(
         let confident_calls = |unlisted_in_b: &[usize]| {
             let similarity = Similarity::binary(500, 500, (0..400).map(|k| (NodeA::new(k), NodeB::new(k))));
             let outcome = default(
-                &Inputs::new(a.select(&rows[..500]), b.select(&[&columns[..400], unlisted_in_b].concat()), similarity),
+                &NetworkPair::new(
+                    a.select(&rows[..500]),
+                    b.select(&[&columns[..400], unlisted_in_b].concat()),
+                    similarity,
+                ),
                 false,
             );
             outcome
@@ -230,7 +235,7 @@ fn no_input_ends_in_nan() {
                     settings(if (turn + index) % 4 == 0 { Preset::Paper } else { Preset::Default }, turn >= 3);
                 settings.self_check = turn == 1;
                 let found = run(
-                    &Inputs::new(a.clone(), b.clone(), Similarity::binary(size_a, size_b, pairs.iter().copied())),
+                    &NetworkPair::new(a.clone(), b.clone(), Similarity::binary(size_a, size_b, pairs.iter().copied())),
                     &settings,
                 );
                 let numbers = found

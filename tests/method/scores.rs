@@ -1,4 +1,4 @@
-use netkin::data::{Inputs, Link, LinkList, Matching, Network, NodeA, NodeB, Pair, Problem};
+use netkin::data::{Link, LinkList, Matching, Network, NetworkPair, NodeA, NodeB, Pair, Problem};
 use netkin::model::paper::ScoreMatrix;
 use netkin::progress::complete;
 use netkin::random::Random;
@@ -18,13 +18,13 @@ fn problems() -> Vec<(Problem, Matching)> {
         for degree in [3.0, 20.0] {
             let simulation = simulated(kind, directed, degree);
             let (a, b, similarity) = simulation.inputs.parts();
-            let inputs = Inputs::new(with_self_links(a), with_self_links(b), similarity.clone());
+            let inputs = NetworkPair::new(with_self_links(a), with_self_links(b), similarity.clone());
             problems.push((problem(&inputs), simulation.truth));
         }
     }
     let (table, list) = (simulated(NetworkKind::Expression, false, 3.0), simulated(NetworkKind::Weighted, true, 3.0));
     let mixed =
-        Inputs::new(table.inputs.parts().0.clone(), list.inputs.parts().1.clone(), table.inputs.parts().2.clone());
+        NetworkPair::new(table.inputs.parts().0.clone(), list.inputs.parts().1.clone(), table.inputs.parts().2.clone());
     problems.push((problem(&mixed), table.truth));
     problems
 }

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::io::Cursor;
-use std::rc::Rc;
 
 use netkin::data::{Clade, Tree};
 use netkin::notice::{Error, NoticeKind};
-use netkin::present::export::{self, PanelExport};
+use netkin::present::export::Export;
 use netkin::progress::complete;
 use netkin::record::Step;
-use netkin::session::{PanelStudy, Plan, Project, Session};
-use netkin::settings::{Role, Settings, SpeciesId};
+use netkin::session::{OpenedStudy, Plan, Session, Study};
+use netkin::settings::{DataSetId, Role, Settings, SpeciesId};
 use netkin::simulate::{Radiated, Radiation, radiate};
 
 type Files = BTreeMap<Role, Vec<u8>>;
@@ -19,8 +18,8 @@ fn files_of(radiated: &Radiated) -> Files {
     let mut by_name: BTreeMap<_, _> = radiated.files().into_iter().collect();
     let mut files = Files::from([(Role::Similarity, by_name.remove("orthogroups.tsv").unwrap())]);
     for id in SpeciesId::all().take(radiated.tree.species) {
-        files.insert(Role::Network(id), by_name.remove(&*format!("{id}.tsv.gz")).unwrap());
-        files.insert(Role::SampleSheet(id), by_name["samples.tsv"].clone());
+        files.insert(Role::Network(id.data_set(0)), by_name.remove(&*format!("{id}.tsv.gz")).unwrap());
+        files.insert(Role::SampleSheet(id.data_set(0)), by_name["samples.tsv"].clone());
     }
     files
 }
@@ -35,15 +34,15 @@ fn session(files: &Files, settings: &Settings) -> Result<Session, Error> {
 }
 
 fn names(files: &Files) -> Vec<String> {
-    SpeciesId::all().filter(|&id| files.contains_key(&Role::Network(id))).map(|id| id.to_string()).collect()
+    SpeciesId::all().filter(|&id| files.contains_key(&Role::Network(id.data_set(0)))).map(|id| id.to_string()).collect()
 }
 
-fn compare_with(files: &Files, settings: Settings) -> Result<Rc<PanelStudy>, Error> {
-    let run = session(files, &settings)?.compare(Plan { settings, example: None }, &names(files))?;
-    complete(async |pace| run.complete(false, pace).await)
+fn compare_with(files: &Files, settings: Settings) -> Result<Study, Error> {
+    let run = session(files, &settings)?.run(Plan { settings, names: names(files), ..Plan::default() })?;
+    complete(async |pace| run.complete(pace).await)
 }
 
-fn compare(files: &Files) -> Rc<PanelStudy> {
+fn compare(files: &Files) -> Study {
     compare_with(files, Settings::default()).unwrap()
 }
 
@@ -56,11 +55,20 @@ fn with_true_tree(radiated: &Radiated) -> Files {
     with_tree(files_of(radiated), &radiated.tree.newick(&radiated.names(), &radiated.lengths))
 }
 
-fn steps(study: &PanelStudy) -> BTreeMap<usize, Step> {
-    let genes = study.record.lineages.as_ref().unwrap().genes.iter();
+fn tree(study: &Study) -> &Tree {
+    &study.record.phylogeny.as_ref().unwrap().tree
+}
+
+fn steps(study: &Study) -> BTreeMap<usize, Step> {
+    let genes = study.record.lineages().unwrap().genes.iter();
     genes
         .filter_map(|gene| Some((gene.label[2..].trim_end_matches('L').parse::<usize>().unwrap() - 1, gene.step?)))
         .collect()
+}
+
+fn saved_and_opened(study: &Study, names: &[String]) -> OpenedStudy {
+    let bytes = complete(async |pace| study.save(names, pace).await).unwrap();
+    complete(async |pace| Study::open(Cursor::new(bytes), pace).await).unwrap()
 }
 
 fn small(species: usize) -> Radiated {
@@ -72,7 +80,7 @@ fn planted_shifts_are_found_on_their_branches_despite_losses_and_copies() {
     for seed in 1..=3 {
         let radiated = radiate(&Radiation { species: 7, seed, ..Radiation::default() }).unwrap();
         let study = compare(&with_true_tree(&radiated));
-        let (found, groups) = (steps(&study), &study.record.lineages.as_ref().unwrap().groups);
+        let (found, groups) = (steps(&study), &study.record.matched_samples.groups);
         let is_right = |shift: &&netkin::simulate::PlantedShift| {
             let step = found[&shift.gene];
             (step.branch, &groups[step.group].name) == (shift.branch, &Radiated::organ(shift.organ))
@@ -111,7 +119,7 @@ fn the_tree_is_found_from_the_expression() {
     };
     for seed in 1..=3 {
         let radiated = radiate(&Radiation { species: 8, seed, ..Radiation::default() }).unwrap();
-        assert_eq!(splits(&compare(&files_of(&radiated)).record.tree), splits(&radiated.tree), "seed {seed}");
+        assert_eq!(splits(tree(&compare(&files_of(&radiated)))), splits(&radiated.tree), "seed {seed}");
     }
 }
 
@@ -119,14 +127,14 @@ fn the_tree_is_found_from_the_expression() {
 fn a_sample_that_one_species_lacks_is_used_where_it_exists() {
     let radiated = radiate(&Radiation { organs: 7, ..Radiation::default() }).unwrap();
     let mut files = with_true_tree(&radiated);
-    let sheet = String::from_utf8(files[&Role::SampleSheet(SpeciesId::A)].clone()).unwrap();
+    let sheet = String::from_utf8(files[&Role::SampleSheet(DataSetId::A)].clone()).unwrap();
     let without_last: Vec<&str> = sheet.lines().filter(|line| !line.starts_with("organ7")).collect();
-    files.insert(Role::SampleSheet(SpeciesId::A), without_last.join("\n").into());
+    files.insert(Role::SampleSheet(DataSetId::A), without_last.join("\n").into());
     let study = compare(&files);
-    let lineages = study.record.lineages.as_ref().unwrap();
-    let last = lineages.groups.iter().position(|group| group.name == "organ7").unwrap();
-    assert_eq!(lineages.groups[last].samples.iter().flatten().count(), 5);
-    assert!(lineages.groups[last].samples[0].is_none() && lineages.shifted().any(|step| step.group == last));
+    let (lineages, groups) = (study.record.lineages().unwrap(), &study.record.matched_samples.groups);
+    let last = groups.iter().position(|group| group.name == "organ7").unwrap();
+    assert_eq!(groups[last].species(), 5);
+    assert!(!groups[last].samples.contains_key(&DataSetId::A) && lineages.shifted().any(|step| step.group == last));
 }
 
 #[test]
@@ -136,18 +144,18 @@ fn adding_a_species_leaves_a_pairs_tables_unchanged() {
         let is_kept = |role: &Role| role.species().is_none_or(|id| id.index() < count);
         four.clone().into_iter().filter(|(role, _)| is_kept(role)).collect()
     };
-    let tables = |files: Vec<(String, Vec<u8>)>| {
-        files.into_iter().filter(|(name, _)| name.ends_with(".tsv")).collect::<Vec<_>>()
-    };
-    let run = session(&keeping(2), &Settings::default()).unwrap().run(Plan::default()).unwrap();
-    let alone = tables(export::result_files(&complete(async |pace| run.complete(pace).await).unwrap().record));
+    let alone = crate::cases::files_of(&compare(&keeping(2)).record);
     assert!(alone.iter().any(|(name, _)| name == "shifts.tsv"));
-    let panels = [3, 4].map(|count| compare(&keeping(count)));
-    for panel in &panels {
-        let pair = complete(async |pace| panel.align([0, 1], pace).await).unwrap();
-        assert!(tables(export::result_files(&pair.record)) == alone);
+    let studies = [3, 4].map(|count| compare(&keeping(count)));
+    for study in &studies {
+        let pair = complete(async |pace| study.with_pair([SpeciesId::A, SpeciesId::B], pace).await).unwrap();
+        let among_more = crate::cases::files_of(&pair.record);
+        for table in alone.iter().filter(|(name, _)| name.ends_with(".tsv")) {
+            assert!(among_more.contains(table), "{}", table.0);
+        }
     }
-    assert_eq!(panels[0].record.distances[0], panels[1].record.distances[0]);
+    let [first, second] = studies.map(|study| study.record.phylogeny.unwrap().distances[0].clone());
+    assert_eq!(first, second);
 }
 
 #[test]
@@ -169,24 +177,22 @@ fn the_steps_do_not_depend_on_the_seed() {
 fn a_project_holds_the_whole_result_and_the_pair_on_show() {
     let files = with_true_tree(&small(4));
     let species = ["=one", "two & <b>", "three", "four"].map(str::to_owned);
-    let all_files = |project: &Project| {
-        let panel = PanelExport { record: &project.panel.as_ref().unwrap().record, species: &species };
-        let mut files = panel.result_files();
-        files.extend(complete(async |pace| panel.report_files(pace).await));
-        files.extend(export::result_files(&project.pair.as_ref().unwrap().record));
+    let all_files = |study: &Study| {
+        let mut files = Export { record: &study.record, names: &species }.files();
+        files.extend(complete(async |pace| study.report_files(&species, pace).await));
         files
     };
-    let project = complete(async |pace| Project::with_pair(compare(&files), [3, 1], pace).await).unwrap();
-    let bytes = complete(async |pace| project.save(&species, pace).await).unwrap();
-    let opened = complete(async |pace| Project::open(Cursor::new(bytes), pace).await).unwrap();
-    assert_eq!((&opened.species[..], opened.project.pair_species), (&species[..], [3, 1]));
-    assert_eq!(opened.inputs.iter().map(|file| (file.role, file.bytes.to_vec())).collect::<Files>(), files);
-    let written = all_files(&project);
-    assert!(all_files(&opened.project) == written);
+    let (whole, pair) = (compare(&files), [1, 3].map(SpeciesId::at));
+    let study = complete(async |pace| whole.with_pair(pair, pace).await).unwrap();
+    let opened = saved_and_opened(&study, &species);
+    assert_eq!((&opened.names[..], opened.study.record.pair), (&species[..], pair));
+    assert_eq!(opened.files.iter().map(|file| (file.role, file.bytes.to_vec())).collect::<Files>(), files);
+    let written = all_files(&study);
+    assert!(all_files(&opened.study) == written);
     let report =
         String::from_utf8_lossy(&written.iter().find(|(name, _)| name == "report.html").unwrap().1).into_owned();
     assert!(report.contains("two &amp; &lt;b&gt;") && !report.contains("<b>"));
-    assert!(complete(async |pace| opened.project.panel.as_ref().unwrap().align([0, 2], pace).await).is_ok());
+    assert!(complete(async |pace| opened.study.with_pair([0, 2].map(SpeciesId::at), pace).await).is_ok());
 }
 
 #[test]
@@ -196,7 +202,7 @@ fn a_tree_is_read_as_programs_write_it() {
     for newick in
         ["((a,c),(b,d));", "[&R] ((A:0.1,'c':1e-3)95:0.2,(b,d)N2:0.5):0.0;\r\n", "(\n\t(a, c),\n\t((b, other), d)\n)"]
     {
-        assert_eq!(compare(&with_tree(files.clone(), newick)).record.tree, expected, "{newick}");
+        assert_eq!(*tree(&compare(&with_tree(files.clone(), newick))), expected, "{newick}");
     }
     let pruned = compare(&with_tree(files, "((a,c),(b,d),other);"));
     assert!(
@@ -230,4 +236,51 @@ fn what_does_not_fit_is_refused_with_its_cause() {
     let three_columns: Vec<&str> = list.lines().map(|line| line.rsplit_once('\t').unwrap().0).collect();
     without_list.insert(Role::Similarity, three_columns.join("\n").into());
     assert!(cause(&without_list).contains("genes of d"));
+}
+
+#[test]
+fn a_correction_holds_among_all_species_and_in_every_pair() {
+    let mut files = with_true_tree(&small(4));
+    let ruled_out = "sample_a\tsample_b\tmatched\tspecies_a\tspecies_b\norgan1\torgan1\tfalse\td\tb\norgan2\torgan2\tfalse\tb\tdog\n";
+    let in_a_pair = |study: &Study| {
+        let pair = complete(async |pace| study.with_pair([1, 3].map(SpeciesId::at), pace).await).unwrap();
+        pair.record.findings.unwrap().map.compared.len()
+    };
+    let before = compare(&files);
+    files.insert(Role::SamplePairs, ruled_out.into());
+    let corrected = compare(&files);
+    assert_eq!(in_a_pair(&corrected), in_a_pair(&before) - 1);
+    let [b, d] = [1, 3].map(|place| SpeciesId::at(place).data_set(0));
+    let joins_both = |study: &Study| {
+        let groups = study.record.matched_samples.groups.iter();
+        groups.filter(|group| group.samples.contains_key(&b) && group.samples.contains_key(&d)).count()
+    };
+    assert_eq!(joins_both(&corrected), joins_both(&before) - 1);
+    assert!(corrected.record.notices.iter().any(|notice| notice.text.contains("the rows about \"dog\"")));
+
+    let file = Some(("sample-pairs.txt", ruled_out.into()));
+    let rematched = complete(async |pace| before.rematched(file, &names(&files), pace).await).unwrap();
+    assert_eq!(steps(&rematched), steps(&corrected));
+}
+
+#[test]
+fn any_species_takes_a_second_data_set_which_a_project_keeps() {
+    for (species, of) in [(2, 0), (2, 1), (4, 2)] {
+        let radiated = |seed| radiate(&Radiation { species: 4, genes: 600, shifts: 0, seed, ..Radiation::default() }).unwrap();
+        let mut files = files_of(&radiated(1));
+        files.retain(|role, _| role.species().is_none_or(|id| id.index() < species));
+        let [first, second] = [0, 1].map(|place| SpeciesId::at(of).data_set(place));
+        // Another study of the same organs, which lacks some genes.
+        let table = std::io::read_to_string(flate2::read::MultiGzDecoder::new(&*files[&Role::Network(first)])).unwrap();
+        files.insert(Role::Network(second), table.lines().take(400).collect::<Vec<_>>().join("\n").into());
+        files.insert(Role::SampleSheet(second), files[&Role::SampleSheet(first)].clone());
+
+        let study = compare(&files);
+        let opened = saved_and_opened(&study, &names(&files));
+        assert_eq!(study.record.inputs.species[of].data_sets.len(), 2);
+        assert!(study.record.matched_samples.groups.iter().all(|group| group.samples.len() == species + 1));
+        assert!(opened.study.record.inputs == study.record.inputs);
+        assert!(opened.study.record.matched_samples == study.record.matched_samples);
+        assert_eq!(opened.files.iter().map(|file| (file.role, file.bytes.to_vec())).collect::<Files>(), files);
+    }
 }

@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use netkin::data::{Inputs, Link, LinkList, Network, NodeA, NodeB, Pair, Similarity};
+use netkin::data::{Link, LinkList, Network, NetworkPair, NodeA, NodeB, Pair, Similarity};
 use netkin::notice::NoticeKind;
 use netkin::random::Random;
 use netkin::record::Comparison;
@@ -45,7 +45,7 @@ fn unrelated_networks_give_no_signal() {
     for kind in [NetworkKind::Expression, NetworkKind::Binary, NetworkKind::Weighted] {
         let [a, b] = [1, 2].map(|seed| evolved(|e| (e.kind, e.seed) = (kind, seed)).inputs.parts().0.clone());
         let nothing = Similarity::binary(a.size(), b.size(), []);
-        assert_no_signal(&default(&Inputs::new(a, b, nothing), true), &kind.to_string());
+        assert_no_signal(&default(&NetworkPair::new(a, b, nothing), true), &kind.to_string());
     }
 }
 
@@ -54,7 +54,7 @@ fn a_small_network_that_fits_into_any_dense_cluster_gives_no_signal() {
     let small = evolved(|e| (e.kind, e.genes) = (NetworkKind::Binary, 60)).inputs.parts().0.clone();
     let clustered = evolved(|e| e.genes = 400).inputs.parts().0.clone();
     let nothing = Similarity::binary(small.size(), clustered.size(), []);
-    assert_no_signal(&default(&Inputs::new(small, clustered, nothing), true), "small against clustered");
+    assert_no_signal(&default(&NetworkPair::new(small, clustered, nothing), true), "small against clustered");
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn a_gene_that_changed_its_role_is_diverged_and_one_that_is_noise_is_not() {
             *value = if k < 15 { one[sample] + other[sample] - 8.0 } else { 8.0 + random.normal() as f32 };
         }
     }
-    let findings = default(&Inputs::new(a.clone(), Network::Expression(changed), similarity.clone()), false);
+    let findings = default(&NetworkPair::new(a.clone(), Network::Expression(changed), similarity.clone()), false);
     let count = |range: std::ops::Range<usize>, status| {
         verdicts(&findings, &simulation, &pairs[range]).iter().filter(|v| v.status == status).count()
     };
@@ -131,7 +131,7 @@ fn p_values_of_wrong_pairs_are_near_uniform() {
 
 /// A simulated copy decays into noise in a table, and keeps 40% of its links in a list, which is to share the role.
 /// Here it takes another gene's profile, or is linked to other nodes, and so has surely lost the role.
-fn with_copies_in_other_roles(simulation: &Simulation) -> Inputs {
+fn with_copies_in_other_roles(simulation: &Simulation) -> NetworkPair {
     let (a, b, similarity) = simulation.inputs.parts();
     let changed = |network: &Network, has_partner: &dyn Fn(usize) -> bool| {
         let mut table = match network {
@@ -147,7 +147,7 @@ fn with_copies_in_other_roles(simulation: &Simulation) -> Inputs {
     };
     let a = changed(a, &|gene| simulation.truth.partner_of_a(netkin::data::NodeA::new(gene)).is_some());
     let b = changed(b, &|gene| simulation.truth.partner_of_b(netkin::data::NodeB::new(gene)).is_some());
-    Inputs::new(a, b, similarity.clone())
+    NetworkPair::new(a, b, similarity.clone())
 }
 
 fn with_copies_relinked(list: &LinkList, has_partner: &dyn Fn(usize) -> bool) -> LinkList {
@@ -202,7 +202,7 @@ fn verdicts_come_back_with_another_seed_and_with_the_species_swapped() {
     let one = by_name(&default(&simulation.inputs, false), false);
     let (a, b, similarity) = simulation.inputs.parts();
     let turned = similarity.pairs().iter().map(|pair| (NodeA::new(pair.b.index()), NodeB::new(pair.a.index())));
-    let swapped = Inputs::new(b.clone(), a.clone(), Similarity::binary(b.size(), a.size(), turned));
+    let swapped = NetworkPair::new(b.clone(), a.clone(), Similarity::binary(b.size(), a.size(), turned));
     let other = by_name(&run(&swapped, &other_seed), true);
     let changed = one.iter().filter(|(pair, (_, status))| other[*pair].1 != *status).count();
     let mean_gap = one.iter().map(|(pair, (score, _))| (other[pair].0 - score).abs()).sum::<f64>() / one.len() as f64;
@@ -222,7 +222,7 @@ fn a_gene_of_one_tissue_is_well_measured_and_a_flat_probe_is_not() {
             *value = 4.0 + peak + 0.2 * (sample % 3) as f32 + 0.02 * random.normal() as f32;
         }
     }
-    let findings = default(&Inputs::new(a.clone(), Network::Expression(changed), similarity.clone()), false);
+    let findings = default(&NetworkPair::new(a.clone(), Network::Expression(changed), similarity.clone()), false);
     let found = verdicts(&findings, &simulation, &pairs);
     assert!(found[..10].iter().all(|verdict| verdict.reproducibility[1] > Some(0.7)), "{found:?}");
     assert!(found[10..].iter().all(|verdict| verdict.reproducibility[1] < Some(0.1) && verdict.divergence.is_none()));

@@ -9,12 +9,19 @@ use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
 use netkin::analysis::{ClusterRule, is_supported};
-use netkin::notice::Error;
+use netkin::notice::{Error, NoticeKind};
+use netkin::present::export::{Export, notices};
 use netkin::progress::complete;
 use netkin::record::{Comparison, ScoredPair};
 use netkin::session::{OpenedStudy, Study};
 use netkin::store::FORMAT_VERSION;
 use serde_json::Value;
+
+#[path = "../support/real_data.rs"]
+mod real_data;
+
+/// The formats that a release has written. Today's is tested by saving their projects again.
+const RELEASED_FORMATS: [u32; 2] = [1, 2];
 
 fn stored(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/project").join(name)
@@ -25,7 +32,7 @@ fn stored_projects() -> Vec<PathBuf> {
         let entries = fs::read_dir(stored(&format!("format-{version}"))).expect("each version keeps its files");
         entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
     };
-    (1..=FORMAT_VERSION).flat_map(of_version).collect()
+    RELEASED_FORMATS.into_iter().flat_map(of_version).collect()
 }
 
 fn open(bytes: &[u8]) -> Result<OpenedStudy, Error> {
@@ -33,11 +40,11 @@ fn open(bytes: &[u8]) -> Result<OpenedStudy, Error> {
 }
 
 fn saved_again(opened: &OpenedStudy) -> Vec<u8> {
-    complete(async |pace| opened.study.save(&opened.species, pace).await).unwrap()
+    complete(async |pace| opened.study.save(&opened.names, pace).await).unwrap()
 }
 
 fn file(opened: &OpenedStudy, name: &str) -> String {
-    let bytes = complete(async |pace| opened.study.file(name, &opened.species, ClusterRule::default(), pace).await);
+    let bytes = complete(async |pace| opened.study.file(name, &opened.names, ClusterRule::default(), pace).await);
     String::from_utf8(bytes.unwrap()).unwrap()
 }
 
@@ -65,11 +72,16 @@ fn assert_has_columns(table: &str, stored: &str, name: &str) {
     assert!(kept == stored, "{name}");
 }
 
-/// A table without its first column, and with its rows in the order of their text.
-fn without_numbers(table: &str) -> String {
-    let mut lines: Vec<&str> = table.lines().map(|line| line.split_once('\t').unwrap().1).collect();
+/// With its rows in the order of their text.
+fn in_order(table: &str) -> String {
+    let mut lines: Vec<&str> = table.lines().collect();
     lines[1..].sort_unstable();
     lines.join("\n")
+}
+
+/// In order, and without its first column.
+fn without_numbers(table: &str) -> String {
+    in_order(&table.lines().map(|line| line.split_once('\t').unwrap().1).collect::<Vec<_>>().join("\n"))
 }
 
 /// The header of a stored `functions.tsv`, and the rows of the pairs that are sure enough to carry terms.
@@ -124,8 +136,8 @@ fn every_stored_project_gives_the_files_of_its_run_even_when_saved_again() {
     for path in stored_projects() {
         let first = open(&fs::read(&path).unwrap()).unwrap();
         let second = open(&saved_again(&first)).unwrap();
-        assert_eq!((&first.inputs, &first.species), (&second.inputs, &second.species));
-        assert!(first.inputs.len() >= 3 && first.species == ["Left", "Right"]);
+        assert_eq!((&first.files, &first.names), (&second.files, &second.names));
+        assert!(first.files.len() >= 3 && first.names == ["Left", "Right"]);
         let [one, other] = [&first, &second].map(|opened| opened.study.comparison());
         assert_eq!(
             (&one.settings, &one.sequence_scores, &one.stability),
@@ -180,14 +192,14 @@ fn a_model_that_is_missing_outdated_or_wrong_is_fitted_again() {
 
 #[test]
 fn a_new_project_holds_its_model_and_a_refit_agrees_with_it() {
-    let OpenedStudy { study, species, inputs } = open(&fs::read(stored("format-1/profile.netkin")).unwrap()).unwrap();
+    let OpenedStudy { study, names, files } = open(&fs::read(stored("format-1/profile.netkin")).unwrap()).unwrap();
     let (mut session, settings) = (netkin::session::Session::default(), study.comparison().settings.clone());
-    for file in inputs {
+    for file in files {
         let options = settings.reading.of(file.role);
         session.load(file.role, file.name, Box::new(Cursor::new(file.bytes)), &options, &mut |_| ()).unwrap();
     }
-    let run = session.run(netkin::session::Plan { settings, example: None }).unwrap();
-    let project = complete(async |pace| run.complete(pace).await?.save(&species, pace).await).unwrap();
+    let run = session.run(netkin::session::Plan { settings, ..Default::default() }).unwrap();
+    let project = complete(async |pace| run.complete(pace).await?.save(&names, pace).await).unwrap();
     let (score, is_refitted) = what_if(&project);
     assert!(!is_refitted);
     assert_eq!(what_if(&edited(&project, "cache/model.msgpack", |_| Vec::new())), (score, true));
@@ -195,9 +207,10 @@ fn a_new_project_holds_its_model_and_a_refit_agrees_with_it() {
 
 #[test]
 fn damage_is_refused_or_touches_nothing() {
-    for version in 1..=FORMAT_VERSION {
-        let bytes = fs::read(stored(&format!("format-{version}/links.netkin"))).unwrap();
-        let files = |opened: OpenedStudy| netkin::present::export::result_files(&opened.study.record);
+    let released = RELEASED_FORMATS.map(|version| fs::read(stored(&format!("format-{version}/links.netkin"))).unwrap());
+    let todays = saved_again(&open(&released[0]).unwrap());
+    for bytes in released.into_iter().chain([todays]) {
+        let files = |opened: OpenedStudy| Export { record: &opened.study.record, names: &opened.names }.files();
         let whole = files(open(&bytes).unwrap());
         for place in (0..bytes.len()).step_by(bytes.len() / 200) {
             let refusal = open(&bytes[..place]).err().expect("a cut file cannot be whole").to_string();
@@ -238,11 +251,31 @@ fn a_newer_format_is_named_as_the_cause() {
 #[test]
 fn any_zip_tool_gives_the_users_files_the_settings_and_the_pairs() {
     let opened = open(&fs::read(stored("format-1/paper.netkin")).unwrap()).unwrap();
-    let (project, first) = (saved_again(&opened), &opened.inputs[0]);
+    let (project, first) = (saved_again(&opened), &opened.files[0]);
     assert_eq!(entry(&project, &format!("inputs/{}_{}", first.role, first.name)), *first.bytes);
     let manifest: Value = serde_json::from_slice(&entry(&project, "project.json")).unwrap();
-    assert_eq!(manifest["comparisons"][0]["settings"]["link_model"]["value"], "binned");
+    assert_eq!(manifest["settings"]["link_model"]["value"], "binned");
     let pairs = String::from_utf8(entry(&project, "comparisons/a-b/pairs.tsv")).unwrap();
     assert!(pairs.starts_with("gene_a\tgene_b\taligned\t"));
     assert_eq!(pairs.lines().filter(|row| row.contains("\ttrue\t")).count(), opened.study.comparison().pairs.len());
+}
+
+#[test]
+#[ignore = "needs NETKIN_DATA"]
+fn real_projects_open_with_the_rows_that_they_recorded_and_name_their_release() {
+    let mut tables = 0;
+    for version in RELEASED_FORMATS {
+        for entry in fs::read_dir(real_data::real_data(&format!("projects/format-{version}"))).unwrap() {
+            let path = entry.unwrap().path();
+            let name = path.file_name().unwrap().to_str().unwrap();
+            let Some((project, table)) = name.strip_suffix(".gz").and_then(|name| name.split_once('.')) else { continue };
+            let opened = open(&fs::read(path.with_file_name(format!("{project}.netkin"))).unwrap()).unwrap();
+            let stored = std::io::read_to_string(GzDecoder::new(fs::File::open(&path).unwrap())).unwrap();
+            let again = open(&saved_again(&opened)).unwrap();
+            assert_has_columns(&in_order(&file(&again, table)), &in_order(&stored), name);
+            assert!(notices(&again.study.record).iter().any(|notice| notice.kind == NoticeKind::OtherRelease));
+            tables += 1;
+        }
+    }
+    assert!(tables >= 9);
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::bands::LevelBands;
 use super::shuffling::mean_square;
 use crate::data::profile::{moments, standardise};
-use crate::data::{Adjacency, Direction, Network, Species, Wiring};
+use crate::data::{Adjacency, Direction, Network, WiredNetwork, Wiring};
 use crate::kernel::{Matrix, add_scaled, product_transposed, wide_dot};
 use crate::settings::Correlation;
 
@@ -27,7 +27,7 @@ pub struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    pub fn of(species: &'a Species) -> Self {
+    pub fn of(species: &'a WiredNetwork) -> Self {
         Self { network: &species.network, wiring: &species.wiring }
     }
 

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use crate::analysis::noise::{NoiseModel, genes_per_pause, mean};
 use crate::analysis::orthologs::{Ortholog, best_hits};
 use crate::analysis::statistics::quantile;
+use crate::data::profile::standardise;
 use crate::data::{Expression, Pair, SamplePair, Similarity, indices};
-use crate::kernel::Matrix;
+use crate::kernel::{Matrix, dot};
 use crate::progress::Pace;
+use crate::settings::Correlation;
 
 // Tuned on the same tables as the constants of the map.
 /// A gene's usual level is this quantile of its samples. What lies below it tells little about a sample.
@@ -32,26 +34,16 @@ pub struct Marker {
 }
 
 impl Markers {
-    pub async fn new(tables: [&Expression; 2], noise: &[NoiseModel; 2], similarity: &Similarity, pace: &Pace) -> Self {
-        Self::of([0, 1].map(|side| Source::Table(tables[side], &noise[side])), similarity, pace).await
-    }
-
-    /// For levels that are at hand: genes × samples.
-    pub async fn of_levels(levels: [&Matrix; 2], similarity: &Similarity, pace: &Pace) -> Self {
-        Self::of(levels.map(Source::Levels), similarity, pace).await
-    }
-
-    async fn of([a, b]: [Source<'_>; 2], similarity: &Similarity, pace: &Pace) -> Self {
-        let (in_a, in_b) = (spreads(a, pace).await, spreads(b, pace).await);
-        let worth = |&Ortholog { pair: (a, b), family_size }: &Ortholog| {
-            let ((spread_a, level_a), (spread_b, level_b)) = (in_a[a.index()], in_b[b.index()]);
+    pub async fn new([a, b]: [&GeneSpreads<'_>; 2], similarity: &Similarity, pace: &Pace) -> Self {
+        let worth = |&Ortholog { pair: (in_a, in_b), family_size }: &Ortholog| {
+            let ((spread_a, level_a), (spread_b, level_b)) = (a.by_gene[in_a.index()], b.by_gene[in_b.index()]);
             (spread_a * spread_b / family_size as f32, level_a + level_b)
         };
         let mut ranked: Vec<_> = best_hits(similarity).into_iter().map(|hit| (worth(&hit), hit)).collect();
         ranked.sort_by(|(x, _), (y, _)| y.0.total_cmp(&x.0).then(y.1.total_cmp(&x.1)));
         let orthologs: Vec<Ortholog> = ranked.into_iter().take(MOST_PAIRS).map(|(_, hit)| hit).collect();
         let (genes_a, genes_b) = indices(orthologs.iter().map(|hit| hit.pair));
-        let rises = [rises(a, &genes_a, pace).await, rises(b, &genes_b, pace).await];
+        let rises = [a.rises(&genes_a, pace).await, b.rises(&genes_b, pace).await];
         let mean_rises = rises.each_ref().map(|rises| rises.iter_rows().map(|row| mean(row.iter().copied())).collect());
         Self { orthologs, rises: rises.map(|rises| rises.transposed()), mean_rises }
     }
@@ -81,50 +73,58 @@ impl Markers {
     }
 }
 
-/// Where one species' levels come from. Those of a wide table are never all in memory.
-#[derive(Clone, Copy)]
-enum Source<'a> {
-    Table(&'a Expression, &'a NoiseModel),
-    Levels(&'a Matrix),
+/// A table, with how much each of its genes varies. The levels of a wide table are never all in memory.
+pub struct GeneSpreads<'a> {
+    table: &'a Expression,
+    noise: &'a NoiseModel,
+    /// The standard deviation over the samples, and the mean level.
+    by_gene: Vec<(f32, f32)>,
 }
 
-impl Source<'_> {
-    fn measured(&self) -> &Matrix {
-        match self {
-            Self::Table(table, _) => table.replicate_values(),
-            Self::Levels(levels) => levels,
+impl<'a> GeneSpreads<'a> {
+    pub async fn new(table: &'a Expression, noise: &'a NoiseModel, pace: &Pace) -> Self {
+        let (mut spreads, genes) = (Self { table, noise, by_gene: Vec::new() }, Vec::from_iter(0..table.genes.len()));
+        for genes in genes.chunks(genes_per_pause(table.replicate_values())) {
+            let levels = spreads.levels(genes, pace).await;
+            spreads.by_gene.extend(levels.iter_rows().map(|levels| {
+                let centre = mean(levels.iter().copied());
+                (mean(levels.iter().map(|level| (level - centre) * (level - centre))).sqrt(), centre)
+            }));
         }
+        spreads
     }
 
-    async fn levels(self, genes: &[usize], pace: &Pace) -> Matrix {
-        match self {
-            Self::Table(table, noise) => noise.levels(table, genes, &table.measurements.by_sample(), pace).await.means,
-            Self::Levels(levels) => levels.select_rows(genes.iter().copied()),
+    async fn levels(&self, genes: &[usize], pace: &Pace) -> Matrix {
+        self.noise.levels(self.table, genes, &self.table.measurements.by_sample(), pace).await.means
+    }
+
+    /// Genes × samples. A missing value does not rise.
+    async fn rises(&self, genes: &[usize], pace: &Pace) -> Matrix {
+        let mut rises = self.levels(genes, pace).await;
+        for gene in 0..genes.len() {
+            let usual = quantile(rises.row(gene).iter().copied(), USUAL);
+            rises.row_mut(gene).iter_mut().for_each(|level| *level = (*level - usual).max(0.0));
+            if gene % genes_per_pause(self.table.replicate_values()) == 0 {
+                pace.checkpoint().await;
+            }
         }
+        rises
     }
 }
 
-/// Each gene's standard deviation over the samples, and its mean level.
-async fn spreads(source: Source<'_>, pace: &Pace) -> Vec<(f32, f32)> {
-    let (genes, mut spreads) = ((0..source.measured().rows()).collect::<Vec<_>>(), Vec::new());
-    for genes in genes.chunks(genes_per_pause(source.measured())) {
-        spreads.extend(source.levels(genes, pace).await.iter_rows().map(|levels| {
-            let centre = mean(levels.iter().copied());
-            (mean(levels.iter().map(|level| (level - centre) * (level - centre))).sqrt(), centre)
-        }));
-    }
-    spreads
-}
-
-/// Genes × samples. A missing value does not rise.
-async fn rises(source: Source<'_>, genes: &[usize], pace: &Pace) -> Matrix {
-    let mut rises = source.levels(genes, pace).await;
-    for gene in 0..genes.len() {
-        let usual = quantile(rises.row(gene).iter().copied(), USUAL);
-        rises.row_mut(gene).iter_mut().for_each(|level| *level = (*level - usual).max(0.0));
-        if gene % genes_per_pause(source.measured()) == 0 {
-            pace.checkpoint().await;
-        }
-    }
-    rises
+/// Whether orthologs are alike in their mean level, or in how much they vary, beyond what shuffled ones would be.
+pub fn orthologs_correspond([a, b]: [&GeneSpreads<'_>; 2], similarity: &Similarity) -> bool {
+    /// A correlation's standard deviations above chance. With fewer pairs, true orthologs might not reach that.
+    const LEAST_Z: f32 = 4.0;
+    const FEWEST_PAIRS: usize = 200;
+    let (in_a, in_b) = indices(similarity.one_to_one().pairs());
+    let z_of = |part: fn(&(f32, f32)) -> f32| {
+        let [x, y] = [(a, &in_a), (b, &in_b)].map(|(table, genes)| {
+            let mut values: Vec<f32> = genes.iter().map(|&gene| part(&table.by_gene[gene])).collect();
+            standardise(&mut values, Correlation::Spearman);
+            values
+        });
+        dot(&x, &y) * (in_a.len() as f32).sqrt()
+    };
+    in_a.len() < FEWEST_PAIRS || z_of(|gene| gene.0).max(z_of(|gene| gene.1)) >= LEAST_Z
 }

@@ -1,211 +1,163 @@
-//! `netkin compare`.
+//! `netkin compare`, and `netkin align`, which is its short form for two species.
 
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
-use netkin::data::Panel;
-use netkin::notice::Error;
-use netkin::present::export::{PANEL_FILE_NAMES, PANEL_REPORT_NAMES, PanelExport, panel_notices};
-use netkin::progress::Stepper;
-use netkin::read::{OrthologLibrary, Paths};
-use netkin::session::{Project, Session};
-use netkin::settings::{Role, Settings, SpeciesId};
+use netkin::analysis;
+use netkin::notice::{Error, counted};
+use netkin::present::export::{self, Export, FILE_NAMES, REPORT_NAMES};
+use netkin::progress::{Pace, Stepper};
+use netkin::record::Record;
+use netkin::session::{Request, ResolvedRequest, Study};
+use netkin::settings::{Preset, Role};
 use netkin::store;
 
-use crate::align::{product, with_project};
+use crate::files::{FileArguments, Named, named};
 use crate::flags::MethodFlags;
-use crate::folder::Folder;
+use crate::folder::{Folder, Product};
 use crate::terminal::{tell, watch_on};
 
-/// In `--read`, it stands for the file of orthologs.
-const ORTHOLOGS: &str = "orthologs";
+#[derive(Args)]
+pub struct Compare {
+    /// Each species' name, and its expression table, file of cells or link list. A name that stands several times is one species with
+    /// several data sets. The first species names the genes and samples of the result
+    #[arg(value_name = "NAME=FILE", value_parser = named, required = true)]
+    data_sets: Vec<Named>,
+    #[command(flatten)]
+    run: RunArguments,
+}
 
 #[derive(Args)]
-pub struct Arguments {
-    /// Each species' name, and its expression table, file of cells or link list. The first names the genes and samples of the result
-    #[arg(value_name = "NAME=FILE", value_parser = named, required = true)]
-    species: Vec<Named>,
-    /// Orthogroups, or a table with a column for each species, titled by its name
-    #[arg(long, value_name = "FILE")]
-    orthologs: Option<PathBuf>,
-    /// Recognise the species by their genes' names, and take the orthologs that come with Netkin
-    #[arg(long, conflicts_with_all = ["orthologs", "pair_equal_names"])]
-    built_in_orthologs: bool,
-    /// The species' tree, in Newick's notation [default: built from the data]
-    #[arg(long, value_name = "FILE")]
-    tree: Option<PathBuf>,
+pub struct Align {
+    /// One species' expression table, file of cells or link list
+    a: PathBuf,
+    /// The other species' expression table, file of cells or link list
+    b: PathBuf,
+    /// What the species of A is called
+    #[arg(long, value_name = "NAME", default_value = "Species A")]
+    species_a: String,
+    /// What the species of B is called
+    #[arg(long, value_name = "NAME", default_value = "Species B")]
+    species_b: String,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+#[derive(Args)]
+struct RunArguments {
     /// The folder for the result files
     #[arg(long, value_name = "DIR", default_value = "netkin-results")]
     out: PathBuf,
-    /// Also writes report.html, its figures, results.xlsx and project.netkin
+    /// Also writes report.html, its figures, results.xlsx and project.netkin; for two species, also clusters.tsv, functions.tsv and
+    /// network.graphml
     #[arg(long)]
     report: bool,
-    /// Also aligns each two tables in full, as is always done for link lists
+    /// Among three or more species, also aligns each two tables, as is always done for link lists
     #[arg(long)]
     align_pairs: bool,
     #[command(flatten)]
-    files: MoreFiles,
+    files: FileArguments,
     #[command(flatten)]
     method: MethodFlags,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "More files, and reading")]
-struct MoreFiles {
-    /// Groups the samples of a species' table
-    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
-    sample_sheet: Vec<Named>,
-    /// The labels of a species' cells
-    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
-    labels: Vec<Named>,
-    /// Joins the names of a species' network to genes
-    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
-    name_map: Vec<Named>,
-    /// The functions of the first or the second species' genes
-    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
-    annotations: Vec<Named>,
-    /// An OBO file that names the annotations' terms
-    #[arg(long, value_name = "FILE")]
-    term_names: Option<PathBuf>,
-    /// Sets of the first or the second species' genes, to test for preservation in the others
-    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
-    gene_sets: Vec<Named>,
-    /// Sets a reading option of `netkin align` for a species' file or for "orthologs", as in mouse:group-by=cell_type
-    #[arg(long, value_name = "NAME:OPTION=VALUE", value_parser = named)]
-    read: Vec<Named>,
-    /// In each table without a sample sheet, take samples with names like Liver_1 and Liver_2 as replicates
-    #[arg(long)]
-    group_by_name: bool,
-    /// Take samples of the same name as corresponding, in place of matching them by their expression
-    #[arg(long)]
-    match_samples_by_name: bool,
-    /// Without a file of orthologs, take genes that have the same name as such
-    #[arg(long, conflicts_with = "orthologs")]
-    pair_equal_names: bool,
-}
-
-type OfSpecies = fn(SpeciesId) -> Role;
-
-#[derive(Clone)]
-struct Named {
-    name: String,
-    value: String,
-}
-
-fn named(word: &str) -> Result<Named, &'static str> {
-    let (name, value) = word
-        .split_once('=')
-        .filter(|(name, _)| !name.is_empty())
-        .ok_or("give a name, then =, as in human=human.tsv")?;
-    Ok(Named { name: name.to_owned(), value: value.to_owned() })
-}
-
-fn bad_usage(message: String) -> ! {
-    let mut command = crate::Arguments::command();
-    command.build();
-    command.find_subcommand_mut("compare").expect("it is a command").error(ErrorKind::InvalidValue, message).exit()
-}
-
-impl Arguments {
-    fn id_of(&self, name: &str) -> SpeciesId {
-        let place = self.species.iter().position(|species| species.name == name);
-        SpeciesId::at(place.unwrap_or_else(|| bad_usage(format!("no species is called {name}"))))
+impl Compare {
+    pub fn run(&self) -> Result<(), Error> {
+        let data_sets = self.data_sets.iter().map(|Named { name, value }| (name.clone(), value.into()));
+        self.run.carry_out(self.run.resolve("compare", data_sets.collect()))
     }
+}
 
-    fn paths(&self) -> Paths {
-        let MoreFiles { sample_sheet, labels, name_map, annotations, gene_sets, term_names, .. } = &self.files;
-        let networks =
-            self.species.iter().zip(SpeciesId::all()).map(|(own, id)| (Role::Network(id), own.value.clone().into()));
-        let shared = [(Role::Similarity, &self.orthologs), (Role::Tree, &self.tree), (Role::TermNames, term_names)];
-        let mut paths: Paths =
-            networks.chain(shared.into_iter().filter_map(|(role, path)| Some((role, path.clone()?)))).collect();
-        let companions: [(_, OfSpecies, _); 5] = [
-            ("sample-sheet", Role::SampleSheet, sample_sheet),
-            ("labels", Role::Labels, labels),
-            ("name-map", Role::NameMap, name_map),
-            ("annotations", Role::Annotations, annotations),
-            ("gene-sets", Role::GeneSets, gene_sets),
-        ];
-        for (flag, role, given) in companions {
-            for Named { name, value } in given {
-                let role = role(self.id_of(name));
-                if Role::every().all(|known| known != role) {
-                    bad_usage(format!("--{flag} takes only the first two species, so put {name} among those"));
-                } else if paths.insert(role, value.into()).is_some() {
-                    bad_usage(format!("--{flag} is given twice for {name}"));
-                }
+impl Align {
+    pub fn run(&self) -> Result<(), Error> {
+        // The two may have one name, and are two species all the same.
+        let is_same = self.species_a == self.species_b;
+        let names = if is_same { ["a", "b"] } else { [&*self.species_a, &self.species_b] };
+        let mut request = self
+            .run
+            .resolve("align", names.map(str::to_owned).into_iter().zip([self.a.clone(), self.b.clone()]).collect());
+        request.plan.names = vec![self.species_a.clone(), self.species_b.clone()];
+        self.run.carry_out(request)
+    }
+}
+
+impl RunArguments {
+    fn resolve(&self, command: &str, data_sets: Vec<(String, PathBuf)>) -> ResolvedRequest {
+        let request =
+            Request { data_sets, aligns_all_pairs: self.align_pairs, ..self.files.request(self.method.settings()) };
+        let resolved = request.resolve().and_then(|resolved| {
+            match resolved.plan.settings.self_check && resolved.plan.names.len() > 2 {
+                true => Err(Error::new("--self-check is for two species.", "Give it with any two of these.")),
+                false => Ok(resolved),
             }
-        }
-        paths
-    }
-
-    fn settings(&self) -> Settings {
-        let mut settings = self.method.settings();
-        if settings.self_check {
-            bad_usage("--self-check is for two species, so give it to netkin align".to_owned());
-        }
-        settings.reading.pair_equal_names = self.files.pair_equal_names;
-        settings.reading.match_samples_by_name = self.files.match_samples_by_name;
-        let has_no_sheet = |own: &&Named| self.files.sample_sheet.iter().all(|sheet| sheet.name != own.name);
-        for species in self.species.iter().filter(has_no_sheet).filter(|_| self.files.group_by_name) {
-            let role = Role::Network(self.id_of(&species.name));
-            settings.reading.set(role, "group-by-name", "yes").expect("it is an option, and one of its values");
-        }
-        for Named { name, value } in &self.files.read {
-            let (file, option) =
-                name.rsplit_once(':').unwrap_or_else(|| bad_usage("--read takes NAME:OPTION=VALUE".to_owned()));
-            let role = if file == ORTHOLOGS { Role::Similarity } else { Role::Network(self.id_of(file)) };
-            settings.reading.set(role, option, value).unwrap_or_else(|error| bad_usage(error.to_string()));
-        }
-        settings
-    }
-
-    /// The error's pointers are in the flags of `netkin align`, so its remedy gets this command's.
-    fn in_own_flags(&self, error: Error) -> Error {
-        let file = error.refused_role().and_then(|role| match role {
-            Role::Network(id) => Some(self.species[id.index()].name.as_str()),
-            _ => (role == Role::Similarity).then_some(ORTHOLOGS),
         });
-        let flag = file
-            .zip(error.mending_setting())
-            .map(|(file, own)| format!(" The flag is --read {file}:{}={}.", own.name, own.value));
-        let mut told = Error::new(error.cause, error.remedy + &flag.unwrap_or_default());
-        (told.file, told.line) = (error.file, error.line);
-        told
+        resolved.unwrap_or_else(|error| {
+            let mut all = crate::Arguments::command();
+            all.build();
+            all.find_subcommand_mut(command).expect("it is a command").error(ErrorKind::InvalidValue, error).exit()
+        })
+    }
+
+    fn carry_out(&self, request: ResolvedRequest) -> Result<(), Error> {
+        let folder =
+            Folder::claim(&self.out, product(), |name| self.will_write(name, &request), request.paths.values())?;
+        let (names, threads) = (&request.plan.names.clone(), self.method.threads);
+        let run = request.start()?;
+        let write_differences = |record: &Record| folder.write_ahead(&Export { record, names }.files());
+        let study = watch_on(threads, Stepper::new(async |pace| run.complete_telling(write_differences, &pace).await))?;
+        tell(&export::notices(&study.record));
+        if let Some(check) = study.record.comparison.as_ref().and_then(|comparison| comparison.self_check.get()) {
+            eprintln!("self-check: {}", export::self_check_in_words(check));
+        }
+        let export = Export { record: &study.record, names };
+        let mut files = export.files();
+        if self.report {
+            files.extend(watch_on(threads, Stepper::new(async |pace| report(&study, names, &pace).await))?);
+        }
+        folder.write(&files)?;
+        say_what_was_written(export, &self.out);
+        Ok(())
+    }
+
+    /// What is known before the run, so that a file of the user's is in the way only if its name may be needed.
+    fn will_write(&self, name: &str, ResolvedRequest { paths, plan, .. }: &ResolvedRequest) -> bool {
+        let (is_pair, has) = (plan.names.len() == 2, |kind: fn(&Role) -> bool| paths.keys().any(kind));
+        let is_made = match name {
+            "summary.json" | "results.xlsx" | "report.html" | store::FILE_NAME => true,
+            "sample_groups.tsv" => paths.keys().filter(|role| matches!(role, Role::Network(_))).count() > 2,
+            "candidates.tsv" => is_pair && plan.settings.preset != Preset::Paper,
+            "gene_sets.tsv" => is_pair && has(|role| matches!(role, Role::GeneSets(_))),
+            "functions.tsv" => is_pair && has(|role| matches!(role, Role::Annotations(_))),
+            _ => is_pair != export::OF_PHYLOGENY.contains(&name),
+        };
+        is_made && (self.report || FILE_NAMES.contains(&name))
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<(), Error> {
-    if !(Panel::FEWEST_SPECIES..=SpeciesId::MOST).contains(&arguments.species.len()) {
-        bad_usage("give three to twelve species, each as NAME=FILE".to_owned());
+async fn report(study: &Study, names: &[String], pace: &Pace) -> Result<Vec<(String, Vec<u8>)>, Error> {
+    if study.record.comparison.as_ref().is_some_and(|comparison| analysis::can_halve(&comparison.problem())) {
+        study.stability(pace).await?;
     }
-    let (paths, settings) = (arguments.paths(), arguments.settings());
-    let species: Vec<String> = arguments.species.iter().map(|own| own.name.clone()).collect();
-    let of_report = |name: &str| PANEL_REPORT_NAMES.contains(&name) || name == store::FILE_NAME;
-    let will_write = |name: &str| PANEL_FILE_NAMES.contains(&name) || (arguments.report && of_report(name));
-    let folder = Folder::claim(&arguments.out, product(), will_write, paths.values())?;
-    let library = arguments.built_in_orthologs.then(OrthologLibrary::built_in);
-    let run = Session::compare_on(&paths, library.as_ref(), settings, &species)
-        .map_err(|error| arguments.in_own_flags(error))?;
+    let mut files = study.report_files(names, pace).await;
+    // A project that is too large must not cost the user the other files.
+    match study.save(names, pace).await {
+        Ok(bytes) => files.push((store::FILE_NAME.to_owned(), bytes)),
+        Err(error) => eprintln!("warning: {} is not written. {error}", store::FILE_NAME),
+    }
+    Ok(files)
+}
 
-    let panel = watch_on(
-        arguments.method.threads,
-        Stepper::new(async |pace| run.complete(arguments.align_pairs, &pace).await),
-    )?;
-    tell(&panel_notices(&panel.record));
-    let export = PanelExport { record: &panel.record, species: &species };
-    let mut files = export.result_files();
-    if arguments.report {
-        let project = Project::from(panel.clone());
-        files.extend(watch_on(
-            arguments.method.threads,
-            Stepper::new(async |pace| {
-                with_project(export.report_files(&pace).await, project.save(&species, &pace).await)
-            }),
-        ));
-    }
-    folder.write(&files)?;
-    eprintln!("{}\nWrote the result to {}.", export.headline(), arguments.out.display());
-    Ok(())
+pub fn say_what_was_written(export: Export<'_>, out: &std::path::Path) {
+    let what = match (&export.record.phylogeny, &export.record.comparison) {
+        (None, Some(comparison)) => counted(comparison.pairs.len(), "aligned pair"),
+        _ => format!("the comparison of {} species", export.names.len()),
+    };
+    export.record.phylogeny.iter().for_each(|found| eprintln!("{}", export.phylogeny_in_words(found)));
+    eprintln!("Wrote {what} to {}.", out.display());
+}
+
+/// The files of one result, of any number of species.
+pub fn product() -> Product {
+    Product::of("result", &[&FILE_NAMES, &REPORT_NAMES, &[store::FILE_NAME]])
 }

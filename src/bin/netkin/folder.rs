@@ -104,6 +104,14 @@ impl Folder {
         Ok(())
     }
 
+    /// Writes what is known before a run ends, but only where there is no earlier result, which a failed run must leave as it was.
+    /// If that fails, so will the last writing, which reports it.
+    pub fn write_ahead(&self, files: &[(String, Vec<u8>)]) {
+        if self.product.names.iter().all(|name| self.path.join(name).symlink_metadata().is_err()) {
+            _ = self.write(files);
+        }
+    }
+
     fn occupant(&self, name: &str, written: &Fingerprints) -> Occupant {
         let path = self.path.join(name);
         let Ok(metadata) = path.symlink_metadata() else { return Occupant::Nothing };

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use netkin::notice::{Error, Level, counted, thousands};
 use netkin::read::{self, Description, LabelsPath};
-use netkin::settings::{FileOptions, Role, SpeciesId};
+use netkin::settings::{DataSetId, FileOptions, Role};
 use serde::Serialize;
 
 use crate::reading::FileFlags;
@@ -45,7 +45,7 @@ struct Probe {
 
 impl Inspect {
     pub fn run(self) -> Result<(), Error> {
-        let role = Role::Labels(SpeciesId::A);
+        let role = Role::Labels(DataSetId::A);
         let labels = self.labels.as_deref().map(|path| LabelsPath { path, role, options: FileOptions::default() });
         let file = read::read_with_labels(&self.file, None, &self.options.0, labels)?;
         let probe = self.probe.map(|names| {

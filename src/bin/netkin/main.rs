@@ -1,8 +1,8 @@
 //! The `netkin` command: a thin shell on the library that the page uses.
 
-mod align;
 mod compare;
 mod export;
+mod files;
 mod flags;
 mod folder;
 mod inspect;
@@ -33,10 +33,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Align two expression tables, files of single cells or link lists
-    Align(Box<align::Arguments>),
-    /// Compare three or more species, to find on which lineage each gene changed
-    Compare(Box<compare::Arguments>),
+    /// Compare two expression tables, files of single cells or link lists: the short form of `compare`
+    Align(Box<compare::Align>),
+    /// Compare two to twelve species, each with one data set or several
+    Compare(Box<compare::Compare>),
     /// Write the result files and the report of a saved project, with no new run
     Export(export::Arguments),
     Inspect(Box<inspect::Inspect>),
@@ -55,8 +55,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let done = match Arguments::parse().command {
-        Command::Align(arguments) => align::run(&arguments),
-        Command::Compare(arguments) => compare::run(&arguments),
+        Command::Align(arguments) => arguments.run(),
+        Command::Compare(arguments) => arguments.run(),
         Command::Export(arguments) => export::run(&arguments),
         Command::Inspect(inspect) => inspect.run(),
         Command::Pool(arguments) => pool::run(&arguments),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use netkin::notice::{Error, counted};
 use netkin::read::{self, Labelling, Pooled, Recipe, plain_cell};
-use netkin::settings::{FileOptions, Role, SpeciesId};
+use netkin::settings::{DataSetId, FileOptions, Role};
 
 use crate::folder::{Folder, Product};
 use crate::reading::PoolingFlags;
@@ -36,7 +36,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     let claim = |path: &Path| OutputFile::claim(path, [matrix].into_iter().chain(labels));
     let (table_file, cells_file) = (claim(out)?, cells.as_deref().map(claim).transpose()?);
-    let read_labels = |path| read::read_path(path, Some(Role::Labels(SpeciesId::A)), &FileOptions::default());
+    let read_labels = |path| read::read_path(path, Some(Role::Labels(DataSetId::A)), &FileOptions::default());
     let labels = labels.as_deref().map(read_labels).transpose()?;
     labels.iter().for_each(|labels| tell(&labels.description.notices));
 

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use netkin::read::Paths;
-use netkin::settings::{FileOptions, Kind, OPTIONS, OptionSpec, Reading, Role, SpeciesId};
+use netkin::settings::{DataSetId, FileOptions, Kind, OPTIONS, OptionSpec, Reading, Role, SpeciesId};
 
-const HEADING: &str = "Reading";
-const PAIR_EQUAL_NAMES: &str = "pair-equal-names";
+use crate::files::MORE_FILES;
+
+pub const HEADING: &str = "Reading";
 const SUFFIXES: &str = "Each reading flag that ends in -a has a twin that ends in -b. Those for a file's layout also \
     take the file's own flag as their ending, as in --separator-similarity or --header-name-map-a.";
 
@@ -15,10 +16,10 @@ const COMPANIONS: [(Role, &str); 13] = [
     (Role::SequenceScores, "Sequence scores to show beside the result"),
     (Role::NameMap(SpeciesId::A), "Joins the names of network A to genes"),
     (Role::NameMap(SpeciesId::B), "Joins the names of network B to genes"),
-    (Role::SampleSheet(SpeciesId::A), "Groups the samples of table A"),
-    (Role::SampleSheet(SpeciesId::B), "Groups the samples of table B"),
-    (Role::Labels(SpeciesId::A), "The labels of A's cells: a table with each cell's name, type and perhaps donor"),
-    (Role::Labels(SpeciesId::B), "The labels of B's cells"),
+    (Role::SampleSheet(DataSetId::A), "Groups the samples of table A"),
+    (Role::SampleSheet(DataSetId::B), "Groups the samples of table B"),
+    (Role::Labels(DataSetId::A), "The labels of A's cells: a table with each cell's name, type and perhaps donor"),
+    (Role::Labels(DataSetId::B), "The labels of B's cells"),
     (Role::SamplePairs, "Corrects the sample map: a sample of A, one of B, and true or false"),
     (Role::Annotations(SpeciesId::A), "The functions of A's genes: GMT, GAF or two columns"),
     (Role::Annotations(SpeciesId::B), "The functions of B's genes"),
@@ -27,7 +28,7 @@ const COMPANIONS: [(Role, &str); 13] = [
     (Role::GeneSets(SpeciesId::B), "Sets of B's genes to test for preservation"),
 ];
 
-/// The reading flags of `align`, with the files that accompany the three main ones.
+/// The flags for the files of the first two species, which end in -a and -b, and for those that all species share.
 pub struct ReadingFlags {
     pub reading: Reading,
     pub companions: Paths,
@@ -76,16 +77,14 @@ impl Args for ReadingFlags {
                 .long(role.to_string())
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf));
-            command = command.arg(file.help(help).help_heading("More files"));
+            command = command.arg(file.help(help).help_heading(MORE_FILES));
         }
-        let pair = Arg::new(PAIR_EQUAL_NAMES).long(PAIR_EQUAL_NAMES).action(ArgAction::SetTrue).help_heading(HEADING);
-        command = command.arg(pair.help("Without a similarity file, pair the genes that have the same name"));
         for &role in Role::ALL {
             for option in options_of(role) {
                 let is_own = |kind| option.kinds == [kind] || (option.kinds[0] == kind && option.kinds.len() == 2);
                 let is_shown = match role {
                     Role::A => true,
-                    Role::Similarity | Role::NameMap(SpeciesId::A) | Role::SampleSheet(SpeciesId::A) => {
+                    Role::Similarity | Role::NameMap(SpeciesId::A) | Role::SampleSheet(DataSetId::A) => {
                         is_own(role.kinds()[0])
                     }
                     _ => false,
@@ -106,7 +105,6 @@ impl Args for ReadingFlags {
 impl FromArgMatches for ReadingFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut reading = Reading::default();
-        reading.pair_equal_names = matches.get_flag(PAIR_EQUAL_NAMES);
         for &role in Role::ALL {
             reading.replace(role, given(matches, options_of(role).map(|option| (option, option.flag(role)))));
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use netkin::notice::{Error, counted};
 use netkin::simulate::{
-    Evolution, NetworkKind, PANEL_CASE_NAMES, Radiation, annotation_files, case_files, radiate, simulate,
+    Evolution, NetworkKind, RADIATION_CASE_NAMES, Radiation, annotation_files, case_files, radiate, simulate,
 };
 
 use crate::flags::{choice, share};
@@ -149,5 +149,5 @@ fn on_a_tree(out: &Path, plan: &Radiation) -> Result<(), Error> {
 }
 
 fn product() -> Product {
-    Product::of("case", &[&PAIR_CASE_NAMES, &ANNOTATION_NAMES, &PANEL_CASE_NAMES])
+    Product::of("case", &[&PAIR_CASE_NAMES, &ANNOTATION_NAMES, &RADIATION_CASE_NAMES])
 }

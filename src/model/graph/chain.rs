@@ -324,7 +324,7 @@ mod tests {
             complete(async |pace| {
                 let similarity = similarity.select(&rows, &columns);
                 let problem =
-                    Problem::new(a.select(&rows), b.select(&columns), similarity, Correlation::Spearman, pace).await;
+                    Problem::new(crate::data::NetworkPair::new(a.select(&rows), b.select(&columns), similarity), Correlation::Spearman, pace).await;
                 let start = Matching::empty(problem.sizes()).completed();
                 let score =
                     LinkScore { scale: 2.0, ..LinkScore::assume(&problem, &start, LinkModel::Binned, pace).await };

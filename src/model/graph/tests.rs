@@ -8,7 +8,7 @@ use super::reannealing::reanneal;
 use super::region::Region;
 use super::signal::conserved_links;
 use super::*;
-use crate::data::{Link, LinkList, Matching, Names, Network, NodeA, NodeB, Similarity};
+use crate::data::{NetworkPair, Link, LinkList, Matching, Names, Network, NodeA, NodeB, Similarity};
 use crate::model::node_classes::LISTED;
 use crate::progress::complete;
 use crate::random::Random;
@@ -43,7 +43,7 @@ impl Planted {
             Network::Links(LinkList::new(Names::new(vec![String::new(); SIZE]), links, directed))
         });
         let listed = Similarity::binary(SIZE, SIZE, (0..9).map(|node| (NodeA::new(node), NodeB::new(node))));
-        let problem = Problem::new(a, b, listed, Correlation::Spearman, pace).await;
+        let problem = Problem::new(NetworkPair::new(a, b, listed), Correlation::Spearman, pace).await;
         let truth = Matching::from_indices((SIZE, SIZE), (0..SIZE).map(|node| (node, node)));
         let score = LinkScore::fit(&problem, &truth, LinkModel::Binned, pace).await;
         let PerSpecies { a, b } = adjacencies(&problem);

@@ -30,8 +30,8 @@ pub struct ShiftCounts {
 }
 
 impl Digest {
-    pub fn of(tables: [&Expression; 2], Findings { map, shifts }: &Findings) -> Self {
-        let lone = map.without_counterpart();
+    pub fn of(findings @ Findings { map, shifts, .. }: &Findings) -> Self {
+        let (tables, lone) = (findings.tables(), map.without_counterpart());
         let names =
             |side: usize| lone[side].iter().take(NAMED).map(|&sample| tables[side].samples[sample].clone()).collect();
         Self {
@@ -39,9 +39,9 @@ impl Digest {
             without_counterpart: lone.each_ref().map(Vec::len),
             first_without_counterpart: [0, 1].map(names),
             shifts: shifts.as_ref().map(|shifts| ShiftCounts {
-                compared: shifts.compared.iter().map(|&pair| sample_names(tables, pair)).collect(),
-                tested: shifts.tested(),
-                shifted: shifts.shifted(),
+                compared: map.compared.iter().map(|&pair| sample_names(tables, pair)).collect(),
+                tested: shifts.ranking.pairs.len(),
+                shifted: shifts.ranking.shifted,
                 controls: shifts.controls,
             }),
         }

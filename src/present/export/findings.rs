@@ -3,7 +3,7 @@
 use super::groups::{PRESERVATION_COLUMNS, preservation_cells};
 use super::{Cell, Table};
 use crate::analysis::{Cluster, Clusters, Transfer};
-use crate::record::{Comparison, Record};
+use crate::record::Comparison;
 
 pub fn clusters<'a>(comparison: &Comparison, clusters: &Clusters) -> Table<'a> {
     let row = |(cluster, number): (&Cluster, usize)| {
@@ -31,8 +31,8 @@ pub fn clusters<'a>(comparison: &Comparison, clusters: &Clusters) -> Table<'a> {
     }
 }
 
-pub fn functions<'a>(record: &'a Record, transfers: &[Transfer]) -> Option<Table<'a>> {
-    let (comparison, terms) = (record.comparison(), &record.annotations.as_ref()?.terms);
+pub fn functions<'a>(comparison: &'a Comparison, transfers: &[Transfer]) -> Option<Table<'a>> {
+    let terms = &comparison.annotations.as_ref()?.terms;
     let rows = transfers.iter().flat_map(|transfer| {
         let pair = &comparison.pairs[transfer.pair];
         let [a, b] = comparison.names(pair.pair());

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::markup::printable;
 use super::table::rounded;
-use crate::analysis::{ClusterRule, Clusters, strong_links};
+use crate::analysis::{Clusters, strong_links};
 use crate::data::Side;
 use crate::progress::Pace;
 use crate::record::{Comparison, ScoredPair};
@@ -36,8 +36,8 @@ const KEYS: [Keys; 4] = [
 pub async fn graphml(comparison: &Comparison, clusters: &Clusters, pace: &Pace) -> Vec<u8> {
     let mut links = BTreeSet::new();
     for side in [Side::A, Side::B] {
-        let rule = ClusterRule { side, links_per_gene: LINKS_PER_GENE };
-        links.extend(strong_links(comparison, rule, &pace.nth(side as usize, 2)).await.0);
+        let (wiring, genes) = (&comparison.species(side).wiring, comparison.aligned_genes(side));
+        links.extend(strong_links(wiring, &genes, LINKS_PER_GENE, &pace.nth(side as usize, 2)).await.0);
     }
     document(comparison, clusters, &links).expect("writing to memory cannot fail")
 }

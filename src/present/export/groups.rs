@@ -1,34 +1,13 @@
 //! The tables of families, gene sets and conserved complexes.
 
 use super::{Cell, Table};
-use crate::analysis::families::{FamilyVerdict, JudgedFamily, families};
-use crate::analysis::{Complex, Preservation, SetPreservation, complexes, preserved_sets};
-use crate::record::{Comparison, Record};
+use crate::analysis::families::{FamilyVerdict, JudgedFamily};
+use crate::analysis::{self, Complex, Preservation, SetPreservation, preserved_sets};
+use crate::record::{Comparison, Findings};
 use crate::settings::Choice;
 
-pub const NAMES: [&str; 3] = ["families", "gene_sets", "complexes"];
 pub const PRESERVATION_COLUMNS: [&str; 7] =
     ["preservation", "density", "pattern", "coherence", "mean_link_a", "mean_link_b", "verdict"];
-
-/// Whether the result has the table of one of [`NAMES`].
-pub fn applies(record: &Record, name: &str) -> bool {
-    let comparison = record.comparison();
-    match name {
-        "families" => !comparison.listed.is_empty(),
-        "gene_sets" => !record.gene_sets.is_empty(),
-        _ => [&comparison.a, &comparison.b].iter().all(|species| species.wiring.adjacency().is_some()),
-    }
-}
-
-pub fn table<'a>(record: &'a Record, name: &str) -> Option<Table<'a>> {
-    match name {
-        _ if !applies(record, name) => None,
-        "families" => Some(family_table(record)),
-        "gene_sets" => Some(gene_set_table(record)),
-        "complexes" => Some(complex_table(record.comparison())),
-        _ => None,
-    }
-}
 
 pub fn preservation_cells<'a>(found: Preservation) -> impl Iterator<Item = Cell<'a>> {
     let [density, pattern] = [found.scores.map(|scores| scores.density), found.scores.map(|scores| scores.pattern)];
@@ -47,8 +26,7 @@ pub fn family_genes<'a>(judged: &JudgedFamily, spell: impl Fn(usize, usize) -> &
     genes
 }
 
-fn family_table(record: &Record) -> Table<'_> {
-    let comparison = record.comparison();
+pub fn families<'a>(comparison: &'a Comparison, findings: Option<&Findings>) -> Table<'a> {
     let row = |judged: &JudgedFamily| {
         let genes = family_genes(judged, |side, gene| [&comparison.a, &comparison.b][side].genes().name(gene));
         let mut cells = vec![genes[0][0].into()];
@@ -63,12 +41,16 @@ fn family_table(record: &Record) -> Table<'_> {
     };
     let columns = "family genes_a genes_b verdict best_gene_a best_gene_b link_score lead probability \
                    correlation_of_sums best_correlation";
-    Table { name: "families", columns: columns.split(' ').collect(), rows: families(record).iter().map(row).collect() }
+    Table {
+        name: "families",
+        columns: columns.split(' ').collect(),
+        rows: analysis::families::families(comparison, findings).iter().map(row).collect(),
+    }
 }
 
-fn gene_set_table(record: &Record) -> Table<'_> {
-    fn row<'a>(SetPreservation { set, preservation }: SetPreservation<'a>) -> Vec<Cell<'a>> {
-        let texts = [set.name.as_str(), set.side.letter(), &set.description].map(Cell::from);
+pub fn gene_sets(comparison: &Comparison) -> Table<'_> {
+    fn row<'a>(SetPreservation { side, set, preservation }: SetPreservation<'a>) -> Vec<Cell<'a>> {
+        let texts = [set.name.as_str(), side.letter(), &set.description].map(Cell::from);
         texts
             .into_iter()
             .chain([set.genes.len(), preservation.pairs].map(Cell::Count))
@@ -78,11 +60,11 @@ fn gene_set_table(record: &Record) -> Table<'_> {
     Table {
         name: "gene_sets",
         columns: [&["set", "species", "description", "genes", "pairs"][..], &PRESERVATION_COLUMNS].concat(),
-        rows: preserved_sets(record.comparison(), &record.gene_sets).into_iter().map(row).collect(),
+        rows: preserved_sets(comparison).into_iter().map(row).collect(),
     }
 }
 
-fn complex_table(comparison: &Comparison) -> Table<'_> {
+pub fn complexes(comparison: &Comparison) -> Table<'_> {
     let row = |(Complex { members, listed, conserved_links }, number): (Complex, usize)| {
         let genes = [0, 1].map(|side| {
             let names: Vec<_> =
@@ -94,6 +76,6 @@ fn complex_table(comparison: &Comparison) -> Table<'_> {
     Table {
         name: "complexes",
         columns: vec!["complex", "pairs", "listed_pairs", "conserved_links", "genes_a", "genes_b"],
-        rows: complexes(comparison).into_iter().zip(1..).map(row).collect(),
+        rows: analysis::complexes(comparison).into_iter().zip(1..).map(row).collect(),
     }
 }

@@ -1,123 +1,149 @@
 //! The report as one HTML file, with no script and nothing to fetch.
 
 use super::markup::escaped;
-use super::{Cell, Digest, Headline, Table, findings, groups, methods, notices, self_check_in_words};
+use super::report::Captioned;
+use super::{Cell, Digest, Export, Headline, Report, Table, findings, notices, self_check_in_words};
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{Clusters, overlap, sequence_association};
 use crate::data::{Pair, SamplePair};
-use crate::notice::{Level, Notice, thousands};
-use crate::present::plot::Figure;
-use crate::record::{Comparison, Match, Record, ScoredPair, Shift, Status};
+use crate::notice::{Level, joined_by_and, thousands};
+use crate::record::{Comparison, Findings, Match, ScoredPair, Shift, Status};
 use crate::score::Relation;
 use crate::settings::Choice;
 
+const MOST_ROWS_ACROSS_SPECIES: usize = 70;
 const MOST_CLUSTERS: usize = 20;
 const MOST_DIVERGED: usize = 100;
 const MOST_MATCHES: usize = 100;
 const MOST_SHIFTS: usize = 50;
 const STYLE: &str = "body{max-width:68rem;margin:2rem auto;padding:0 1rem;font:15px/1.5 system-ui,sans-serif;\
-    color:#161d29}figure{display:inline-block;max-width:520px;margin:0 .5rem 1rem 0}svg{max-width:100%;height:auto}\
+    color:#161d29}figure{display:inline-block;margin:0 .5rem 1rem 0}svg{max-width:100%;height:auto}\
     figcaption{color:#566173}table{border-collapse:collapse;font-size:13px}\
     td,th{padding:.3rem .6rem;border-top:1px solid #dfe3ea;text-align:left;vertical-align:top}\
     .warnings{padding:0;list-style:none}.warnings li{margin:.4rem 0;padding:.4rem .8rem;background:#fff5df}";
 
-/// The document up to and with its heading.
-pub(super) fn opening(title: &str) -> String {
-    let title = escaped(title);
-    format!(
-        "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'>\
-         <title>{title}: a Netkin report</title><style>{STYLE}</style>\n<h1>{title}</h1>\n"
-    )
-}
+const ACROSS_SPECIES: [(&str, &str); 6] = [
+    ("lineages.tsv", "The surest steps"),
+    ("branch_terms.tsv", "Terms that are enriched on a branch"),
+    ("agreed.tsv", "Genes on which all alignments agree"),
+    ("sample_groups.tsv", "Samples that correspond"),
+    ("species_modules.tsv", "The preservation of modules"),
+    ("species.tsv", "Distances"),
+];
 
 fn list(items: Vec<String>) -> String {
     items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect()
 }
 
-/// The items of the warnings, and of the other notices.
-pub(super) fn notice_lists(notices: Vec<Notice>) -> [String; 2] {
-    let (warnings, notes): (Vec<_>, Vec<_>) = notices.into_iter().partition(|notice| notice.level == Level::Warning);
-    [warnings, notes].map(|notices| list(notices.iter().map(ToString::to_string).collect()))
+fn figures(figures: &[Captioned]) -> String {
+    let figure = |(_, caption, figure): &Captioned| {
+        let (width, caption) = (figure.size[0], escaped(caption));
+        format!("<figure style='max-width:{width}px'>{}<figcaption>{caption}</figcaption></figure>\n", figure.svg)
+    };
+    figures.iter().map(figure).collect()
 }
 
-pub fn page(record: &Record, clusters: &Clusters, figures: &[(&str, &str, Figure)], species: &[String; 2]) -> String {
-    let comparison = record.comparison();
-    let figure = |(_, caption, figure): &(_, _, Figure)| {
-        format!("<figure>{}<figcaption>{caption}</figcaption></figure>", figure.svg)
-    };
-    let section = |name: &str, heading: &str| {
-        let table = groups::table(record, name).filter(|table| !table.rows.is_empty());
-        table.map_or(String::new(), |table| format!("<h2>{heading}</h2>\n{}\n", first_rows(&table, MOST_CLUSTERS)))
-    };
-    let [warnings, notes] = notice_lists(notices(comparison));
-    format!(
-        "{opening}<p>{headline}</p>\n\
-         <ul class='warnings'>{warnings}</ul>\n<ul>{facts}</ul>\n{complexes}{samples}{shifts}{statuses}{diverged}{families}{gene_sets}<h2>Figures</h2>\n{figures}\n\
-         <h2>The best preserved modules of {clustered}</h2>\n{clusters}\n<h2>Methods</h2>\n<p>{methods}</p>\n\
-         <h2>What was chosen or left out</h2>\n<ul>{notes}</ul></html>\n",
-        opening = opening(&species.join(" and ")),
-        headline = escaped(&Headline::of(comparison).in_words(species)),
-        facts = list(facts(comparison, clusters)),
-        samples = samples(record, species).unwrap_or_default(),
-        shifts = shifts(record, species).unwrap_or_default(),
-        complexes = section("complexes", "Conserved complexes"),
-        families = section("families", "Families, the clearest calls first"),
-        gene_sets = section("gene_sets", "Your gene sets, the best preserved first"),
-        statuses = statuses(comparison).unwrap_or_default(),
-        diverged = diverged(comparison, species).unwrap_or_default(),
-        figures = figures.iter().map(figure).collect::<String>(),
-        clustered = escaped(&species[clusters.rule.side as usize]),
-        clusters = first_rows(&findings::clusters(comparison, clusters), MOST_CLUSTERS),
-        methods = escaped(&methods(record, species)),
-    )
+impl Report<'_> {
+    /// Takes the figures of all species, and those of the pair.
+    pub(super) fn page(&self, [of_all, of_pair]: &[Vec<Captioned>; 2]) -> String {
+        let export @ Export { record, names } = self.export;
+        let (warnings, notes): (Vec<_>, Vec<_>) =
+            notices(record).into_iter().partition(|notice| notice.level == Level::Warning);
+        let [warnings, notes] =
+            [warnings, notes].map(|notices| list(notices.iter().map(ToString::to_string).collect()));
+        let species = &record.pair_names(names);
+        let headlines = (record.phylogeny.iter().map(|found| export.phylogeny_in_words(found)))
+            .chain(record.comparison.iter().map(|comparison| Headline::of(comparison).in_words(species)));
+        let pair = self.aligned().map(|(comparison, clusters)| self.pair(comparison, clusters, species, of_pair));
+        format!(
+            "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'>\
+             <title>{title}: a Netkin report</title><style>{STYLE}</style>\n<h1>{title}</h1>\n{headlines}\
+             <ul class='warnings'>{warnings}</ul>\n{figures}{across}{pair}<h2>Methods</h2>\n<p>{methods}</p>\n\
+             <h2>What was chosen or left out</h2>\n<ul>{notes}</ul></html>\n",
+            title = escaped(&joined_by_and(names)),
+            headlines = headlines.map(|words| format!("<p>{}</p>\n", escaped(&words))).collect::<String>(),
+            figures = figures(of_all),
+            across =
+                ACROSS_SPECIES.map(|(file, heading)| self.section(file, heading, MOST_ROWS_ACROSS_SPECIES)).concat(),
+            pair = pair.unwrap_or_default(),
+            methods = escaped(&export.methods()),
+        )
+    }
+
+    fn section(&self, file: &str, heading: &str, most_rows: usize) -> String {
+        let table = self.export.table(file).filter(|table| !table.rows.is_empty());
+        table.map_or(String::new(), |table| format!("<h2>{heading}</h2>\n{}\n", first_rows(&table, most_rows)))
+    }
+
+    fn pair(&self, comparison: &Comparison, clusters: &Clusters, species: &[String; 2], drawn: &[Captioned]) -> String {
+        let record = self.export.record;
+        let heading = record.phylogeny.as_ref().map(|_| format!("<h1>{}</h1>\n", escaped(&species.join(" and "))));
+        format!(
+            "{heading}<ul>{facts}</ul>\n{complexes}{samples}{shifts}{statuses}{diverged}{families}{gene_sets}\
+             <h2>Figures</h2>\n{figures}<h2>The best preserved modules of {clustered}</h2>\n{clusters}\n",
+            heading = heading.unwrap_or_default(),
+            facts = list(facts(comparison, clusters)),
+            samples = record.findings.as_ref().map(|findings| samples(findings, species)).unwrap_or_default(),
+            shifts =
+                record.findings.as_ref().and_then(|findings| shifts(findings, comparison, species)).unwrap_or_default(),
+            complexes = self.section("complexes.tsv", "Conserved complexes", MOST_CLUSTERS),
+            families = self.section("families.tsv", "Families, the clearest calls first", MOST_CLUSTERS),
+            gene_sets = self.section("gene_sets.tsv", "Your gene sets, the best preserved first", MOST_CLUSTERS),
+            statuses = statuses(comparison).unwrap_or_default(),
+            diverged = diverged(comparison, species).unwrap_or_default(),
+            figures = figures(drawn),
+            clustered = escaped(&species[clusters.rule.side as usize]),
+            clusters = first_rows(&findings::clusters(comparison, clusters), MOST_CLUSTERS),
+        )
+    }
 }
 
-fn samples(record: &Record, species @ [a, b]: &[String; 2]) -> Option<String> {
-    let (comparison, findings) = (record.comparison(), record.findings()?);
+fn samples(findings: &Findings, species @ [a, b]: &[String; 2]) -> String {
     let (map, mut matches) = (&findings.map, findings.map.matches());
     matches.sort_by(|x, y| map.similarity_of(*y).total_cmp(&map.similarity_of(*x)));
     let row = |&pair: &SamplePair| {
         let genes = map.match_of(pair).map(|Match { supporting_genes, .. }| {
-            let labels: Vec<_> = supporting_genes.iter().map(|&genes| comparison.labels(genes)[0]).collect();
+            let labels: Vec<_> = supporting_genes.iter().map(|&genes| findings.genes().labels(genes)[0]).collect();
             Cell::Text(labels.join(", ").into())
         });
         let [similarity, support] =
             [map.similarity_of(pair), map.support_of(pair)].map(|value| f64::from(value).into());
-        let [a, b] = comparison.sample_names(pair).map(Cell::from);
+        let [a, b] = findings.sample_names(pair).map(Cell::from);
         vec![a, b, map.standing(pair).name().into(), similarity, support, genes.into()]
     };
     let rows: Vec<_> = matches.iter().take(MOST_MATCHES).map(row).collect();
     let listing = (!rows.is_empty()).then(|| {
         let table = table(&[a, b, "standing", "similarity", "support", "supporting genes"], &rows);
         format!(
-            "<p>{} of {}, the likest first. sample_map.tsv has all.</p>\n{table}\n",
+            "<p>{} of {}, the most similar first. sample_map.tsv has all.</p>\n{table}\n",
             rows.len(),
             thousands(matches.len())
         )
     });
-    let words = escaped(&Digest::of(comparison.tables()?, findings).samples_in_words(species));
-    Some(format!("<h2>Which samples match</h2>\n<p>{words}</p>\n{}", listing.unwrap_or_default()))
+    let words = escaped(&Digest::of(findings).samples_in_words(species));
+    format!("<h2>Which samples match</h2>\n<p>{words}</p>\n{}", listing.unwrap_or_default())
 }
 
-fn shifts(record: &Record, species @ [a, b]: &[String; 2]) -> Option<String> {
-    let (comparison, shifts) = (record.comparison(), record.shifts()?);
-    let row = |(pair, shift): (Pair, Shift)| {
-        let names = comparison.labels(pair).into_iter().chain(comparison.sample_names(shift.samples)).map(Cell::from);
-        let status = comparison.conservation_of(pair).map(|found| found.status.name());
+fn shifts(findings: &Findings, comparison: &Comparison, species @ [a, b]: &[String; 2]) -> Option<String> {
+    let ranking = &findings.shifts.as_ref()?.ranking;
+    let row = |&(pair, shift): &(Pair, Shift)| {
+        let names =
+            findings.genes().labels(pair).into_iter().chain(findings.sample_names(shift.samples)).map(Cell::from);
+        let aligned = comparison.both_genes().pair_named(findings.genes().names(pair));
+        let status = aligned.and_then(|pair| comparison.conservation_of(pair)).map(|found| found.status.name());
         names.chain([shift.log2_fold, shift.score, shift.q_value].map(Cell::from)).chain([status.into()]).collect()
     };
-    let shifted = shifts.ranked(&comparison.similarity).into_iter().filter(|(_, shift)| shift.is_shifted());
-    let rows: Vec<_> = shifted.take(MOST_SHIFTS).map(row).collect();
+    let rows: Vec<_> = ranking.shifted_pairs().iter().take(MOST_SHIFTS).map(row).collect();
     let listing = (!rows.is_empty()).then(|| {
         let [in_a, in_b, fold] = &[format!("in {a}"), format!("in {b}"), format!("log2 fold, {b} over {a}")];
         let table = table(&[a, b, in_a, in_b, fold, "score", "false discovery rate", "co-expression"], &rows);
         format!(
             "<p>{} of {}, the surest first. shifts.tsv has all.</p>\n{table}\n",
             rows.len(),
-            thousands(shifts.shifted())
+            thousands(ranking.shifted)
         )
     });
-    let words = escaped(&Digest::of(comparison.tables()?, record.findings()?).shifts_in_words(species));
+    let words = escaped(&Digest::of(findings).shifts_in_words(species));
     Some(format!("<h2>Which genes shifted</h2>\n<p>{words}</p>\n{}", listing.unwrap_or_default()))
 }
 
@@ -180,7 +206,7 @@ fn facts(comparison: &Comparison, clusters: &Clusters) -> Vec<String> {
     facts
 }
 
-pub(super) fn first_rows(whole: &Table<'_>, most: usize) -> String {
+fn first_rows(whole: &Table<'_>, most: usize) -> String {
     let columns: Vec<String> = whole.columns.iter().map(|column| column.replace('_', " ")).collect();
     let rows = &whole.rows[..most.min(whole.rows.len())];
     let extent = format!("{} of {}. {}.tsv has all.", thousands(rows.len()), thousands(whole.rows.len()), whole.name);
@@ -192,6 +218,7 @@ fn table(columns: &[impl AsRef<str>], rows: &[Vec<Cell<'_>>]) -> String {
         Cell::Text(text) => {
             text.char_indices().nth(120).map_or_else(|| text.to_string(), |(end, _)| format!("{}…", &text[..end]))
         }
+        Cell::Number(number) if *number != 0.0 && number.abs() < 0.001 => format!("{number:.1e}"),
         Cell::Number(number) => format!("{number:.3}"),
         Cell::Count(count) => count.to_string(),
         Cell::Empty => String::new(),

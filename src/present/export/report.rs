@@ -1,18 +1,25 @@
 //! The files that go beyond the plain result: the report, its figures, the workbook and the network.
 
-use super::{findings, graphml, groups, page, samples_and_shifts, tables, workbook};
+use std::rc::Rc;
+
+use super::{Export, findings, graphml, result_names, workbook};
 use crate::analysis::{Clusters, Transfer, sequence_association};
+use crate::present::plot::tree::TreeFigure;
 use crate::present::plot::{self, Canvas, Figure};
 use crate::progress::Pace;
-use crate::record::Record;
+use crate::record::{Comparison, Findings, Record};
+
+const WIDTH_OF_A_TREE: u32 = 760;
 
 /// Every file that a report may have.
-pub const REPORT_NAMES: [&str; 15] = [
+pub const REPORT_NAMES: [&str; 17] = [
     "clusters.tsv",
     "functions.tsv",
     "results.xlsx",
     "network.graphml",
     "report.html",
+    "figures/tree.svg",
+    "figures/top_gene.svg",
     "figures/sample_map.svg",
     "figures/shifts.svg",
     "figures/modules.svg",
@@ -27,78 +34,108 @@ pub const REPORT_NAMES: [&str; 15] = [
 
 /// Those that this result has, without the figures.
 pub fn report_names(record: &Record) -> impl Iterator<Item = &'static str> {
-    let applies =
-        |name: &&str| !name.starts_with("figures/") && (*name != "functions.tsv" || record.annotations.is_some());
-    REPORT_NAMES.into_iter().filter(applies)
+    REPORT_NAMES.into_iter().filter(|&name| match name {
+        "clusters.tsv" | "network.graphml" => record.comparison.is_some(),
+        "functions.tsv" => record.comparison.as_ref().is_some_and(|comparison| comparison.annotations.is_some()),
+        _ => !name.starts_with("figures/"),
+    })
 }
 
-/// A record with the analyses that its report shows.
-#[derive(Clone, Copy)]
+/// A record with the analyses that its report shows of its aligned pair, if it has one.
 pub struct Report<'a> {
-    pub record: &'a Record,
-    pub clusters: &'a Clusters,
+    pub export: Export<'a>,
+    pub clusters: Option<Rc<Clusters>>,
     pub transfers: &'a [Transfer],
-    pub species: &'a [String; 2],
 }
+
+/// With its file's stem and its caption.
+pub(super) type Captioned = (&'static str, String, Figure);
 
 impl Report<'_> {
+    pub(super) fn aligned(&self) -> Option<(&Comparison, &Clusters)> {
+        self.export.record.comparison.as_deref().zip(self.clusters.as_deref())
+    }
+
     /// One of [`report_names`].
-    pub async fn file(self, name: &str, pace: &Pace) -> Option<Vec<u8>> {
-        let Self { record, clusters, transfers, species } = self;
-        let (comparison, pace) = (record.comparison(), pace.stage("Writing the report", 0.0, 1.0));
+    pub async fn file(&self, name: &str, pace: &Pace) -> Option<Vec<u8>> {
+        let pace = pace.stage("Writing the report", 0.0, 1.0);
+        let clusters = || self.aligned().map(|(comparison, clusters)| findings::clusters(comparison, clusters));
+        let functions = || findings::functions(self.aligned()?.0, self.transfers);
         Some(match name {
-            "clusters.tsv" => findings::clusters(comparison, clusters).to_tsv(),
-            "functions.tsv" => findings::functions(record, transfers)?.to_tsv(),
+            "clusters.tsv" => clusters()?.to_tsv(),
+            "functions.tsv" => functions()?.to_tsv(),
             "results.xlsx" => {
-                let mut all = tables(comparison);
-                all.extend(samples_and_shifts::tables(record));
-                all.extend(groups::NAMES.into_iter().filter_map(|name| groups::table(record, name)));
-                all.push(findings::clusters(comparison, clusters));
-                all.extend(findings::functions(record, transfers));
-                workbook::workbook(&all, &pace).await
+                let plain = result_names(self.export.record).filter_map(|name| self.export.table(name));
+                workbook::workbook(&plain.chain(clusters()).chain(functions()).collect::<Vec<_>>(), &pace).await
             }
-            "network.graphml" => graphml::graphml(comparison, clusters, &pace).await,
-            "report.html" => {
-                page::page(record, clusters, &figures(record, clusters, species, &pace).await, species).into_bytes()
-            }
+            "network.graphml" => graphml::graphml(self.aligned()?.0, self.aligned()?.1, &pace).await,
+            "report.html" => self.page(&self.figures(&pace).await).into_bytes(),
             _ => return None,
         })
     }
 
     /// All of them, and the figures.
-    pub async fn files(self, pace: &Pace) -> Vec<(String, Vec<u8>)> {
-        let mut files = Vec::new();
-        for name in report_names(self.record) {
-            files.extend(self.file(name, pace).await.map(|bytes| (name.to_owned(), bytes)));
+    pub async fn files(&self, pace: &Pace) -> Vec<(String, Vec<u8>)> {
+        let (figures, mut files) = (self.figures(pace).await, Vec::new());
+        for name in report_names(self.export.record) {
+            let bytes = if name == "report.html" {
+                Some(self.page(&figures).into_bytes())
+            } else {
+                self.file(name, pace).await
+            };
+            files.extend(bytes.map(|bytes| (name.to_owned(), bytes)));
         }
-        let figures = figures(self.record, self.clusters, self.species, pace).await.into_iter();
+        let figures = figures.into_iter().flatten();
         files.extend(figures.map(|(stem, _, figure)| (format!("figures/{stem}.svg"), figure.svg.into_bytes())));
         files
     }
+
+    /// Those of all species, and those of the pair.
+    async fn figures(&self, pace: &Pace) -> [Vec<Captioned>; 2] {
+        let Export { record, names } = self.export;
+        let canvas = &Canvas { size: [520, 340], species: record.pair_names(names), with_data: false };
+        let mut of_pair = record.findings.as_ref().map(|findings| of_findings(findings, canvas)).unwrap_or_default();
+        if let Some((comparison, clusters)) = self.aligned() {
+            of_pair.extend(of_alignment(comparison, clusters, canvas, pace).await);
+        }
+        let captioned = |(stem, caption, figure): (_, &str, _)| (stem, caption.to_owned(), figure);
+        [of_phylogeny(self.export).unwrap_or_default(), of_pair.into_iter().map(captioned).collect()]
+    }
 }
 
-/// Each with its file's stem and its caption.
-async fn figures(
-    record: &Record,
+fn of_phylogeny(export: Export<'_>) -> Option<Vec<Captioned>> {
+    let drawing = TreeFigure::new(export.record, export.names, WIDTH_OF_A_TREE)?;
+    let top_gene = export.record.lineages().and_then(|lineages| {
+        let (gene, _) = lineages.ranked().into_iter().find(|(_, step)| step.is_shifted())?;
+        let caption = export.step_in_words(drawing.phylogeny, lineages, &lineages.genes[gene]);
+        Some(("top_gene", caption, drawing.along_the_tree(lineages, gene)))
+    });
+    let caption = "How the species are related. The branches are not to scale.".to_owned();
+    Some([("tree", caption, drawing.with_counts(None, None))].into_iter().chain(top_gene).collect())
+}
+
+fn of_findings(findings: &Findings, canvas: &Canvas) -> Vec<(&'static str, &'static str, Figure)> {
+    let map = plot::samples::MapFigure::new(findings, |_| true, canvas).heat_map();
+    let volcano = findings.shifts.as_ref().map(|shifts| plot::volcano::volcano(findings, &shifts.ranking, canvas));
+    let volcano =
+        volcano.map(|figure| ("shifts", "Each listed pair, in the sample where it differs most surely.", figure));
+    [("sample_map", "Samples are alike if the same orthologs stand out in them.", map)]
+        .into_iter()
+        .chain(volcano)
+        .collect()
+}
+
+async fn of_alignment(
+    comparison: &Comparison,
     clusters: &Clusters,
-    species: &[String; 2],
+    canvas: &Canvas,
     pace: &Pace,
 ) -> Vec<(&'static str, &'static str, Figure)> {
     use plot::{links, overview};
-    let canvas = &Canvas { size: [520, 340], species: species.clone(), with_data: false };
-    let comparison = record.comparison();
     let table = &comparison.link_score.table;
     let scores: Vec<f64> = comparison.pairs.iter().map(|pair| pair.excess_link_score).collect();
     let levels = links::starting_levels(&table.levels_b);
     let mut figures = Vec::new();
-    if let Some(findings) = record.findings() {
-        let map = plot::samples::MapFigure::new(comparison, &findings.map, |_| true, canvas).heat_map();
-        figures.push(("sample_map", "Samples are alike if the same orthologs stand out in them.", map));
-    }
-    if let Some(shifts) = record.shifts() {
-        let volcano = plot::volcano::volcano(comparison, shifts.ranked(&comparison.similarity), canvas);
-        figures.push(("shifts", "Each listed pair, in the sample where it differs most surely.", volcano));
-    }
     if !clusters.groups.is_empty() {
         let modules = plot::modules::modules(comparison, clusters, canvas, pace).await;
         figures.push((

@@ -1,33 +1,31 @@
-//! The tables of the sample map and of the shifts.
+//! The tables of the matched samples and of the shifts.
 
-use super::tables::{by_name, pair_table};
-use super::{Cell, Table, table};
-use crate::data::SamplePair;
-use crate::record::{Comparison, Findings, Record, SampleMap, ScoredPair, Shifts, Standing};
+use super::tables::pair_table;
+use super::{Cell, Export, Table, table};
+use crate::data::{ListedPair, Pair, SamplePair};
+use crate::record::{Findings, SampleMap, Shift, Shifts, Standing};
+use crate::settings::DataSetId;
 
 const MAP_COLUMNS: [&str; 8] =
     ["sample_a", "sample_b", "similarity", "support", "matched", "matched_by", "compared", "supporting_genes"];
 /// The workbook has a larger map only as far as its pairs have support.
 const MOST_PAIRS_IN_A_SHEET: usize = 100_000;
 
-/// For the workbook.
-pub fn tables(record: &Record) -> Vec<Table<'_>> {
-    let (comparison, Some(findings)) = (record.comparison(), record.findings()) else { return Vec::new() };
+pub fn map_for_a_sheet(findings: &Findings) -> Table<'_> {
     let map = &findings.map;
     let is_whole = map.similarity.values().len() <= MOST_PAIRS_IN_A_SHEET;
-    let pairs =
-        all_pairs(map).filter(|&pair| is_whole || map.support_of(pair) > 0.0 || map.correction_of(pair).is_some());
-    let sheet = Table {
+    let pairs = all_pairs(map)
+        .filter(|&pair| is_whole || map.support_of(pair) > 0.0 || map.standing(pair) != Standing::Unmatched);
+    Table {
         name: if is_whole { "sample_map" } else { "sample_pairs_with_support" },
         columns: MAP_COLUMNS.into(),
-        rows: pairs.map(|pair| map_row(comparison, findings, pair)).collect(),
-    };
-    [sheet].into_iter().chain(findings.shifts.as_ref().map(|found| shifts(comparison, found))).collect()
+        rows: pairs.map(|pair| map_row(findings, pair)).collect(),
+    }
 }
 
 /// Row by row, since two atlases have a million pairs.
-pub fn sample_map(comparison: &Comparison, findings: &Findings) -> Vec<u8> {
-    table::tsv(&MAP_COLUMNS, all_pairs(&findings.map).map(|pair| map_row(comparison, findings, pair)))
+pub fn whole_map(findings: &Findings) -> Vec<u8> {
+    table::tsv(&MAP_COLUMNS, all_pairs(&findings.map).map(|pair| map_row(findings, pair)))
 }
 
 fn all_pairs(map: &SampleMap) -> impl Iterator<Item = SamplePair> + use<> {
@@ -35,40 +33,71 @@ fn all_pairs(map: &SampleMap) -> impl Iterator<Item = SamplePair> + use<> {
     (0..in_a).flat_map(move |a| (0..in_b).map(move |b| SamplePair { a, b }))
 }
 
-fn map_row<'a>(comparison: &'a Comparison, Findings { map, shifts }: &Findings, pair: SamplePair) -> Vec<Cell<'a>> {
-    let ([a, b], standing) = (comparison.sample_names(pair), map.standing(pair));
-    let matched_by = match standing {
+fn map_row(findings: &Findings, pair: SamplePair) -> Vec<Cell<'_>> {
+    let ([a, b], map) = (findings.sample_names(pair), &findings.map);
+    let matched_by = match map.standing(pair) {
         Standing::Unmatched | Standing::Removed => None,
         Standing::Found => Some("data"),
+        Standing::ByName => Some("name"),
+        Standing::ThroughOthers => Some("others"),
         Standing::Confirmed => Some("both"),
         Standing::Added => Some("user"),
     };
     let genes = map.match_of(pair).map(|found| {
-        let pairs: Vec<_> = found.supporting_genes.iter().map(|&genes| comparison.labels(genes).join("/")).collect();
+        let pairs: Vec<_> =
+            found.supporting_genes.iter().map(|&genes| findings.genes().labels(genes).join("/")).collect();
         Cell::Text(pairs.join("; ").into())
     });
-    let is_compared = shifts.as_ref().is_some_and(|shifts| shifts.compared.binary_search(&pair).is_ok());
     let [similarity, support] = [map.similarity_of(pair), map.support_of(pair)].map(|value| f64::from(value).into());
+    let is_compared = findings.shifts.is_some() && map.is_compared(pair);
     vec![
         a.into(),
         b.into(),
         similarity,
         support,
-        standing.is_matched().into(),
+        matched_by.is_some().into(),
         matched_by.into(),
         is_compared.into(),
         genes.into(),
     ]
 }
 
-pub fn shifts<'a>(comparison: &'a Comparison, shifts: &Shifts) -> Table<'a> {
-    let row = |pair: &ScoredPair| {
-        let shift = shifts.of(&comparison.similarity, pair.pair());
-        let samples = [0, 1].map(|side| Cell::from(shift.map(|shift| comparison.sample_names(shift.samples)[side])));
-        let figures = [shift.map(|it| it.log2_fold), shift.map(|it| it.score), shift.map(|it| it.q_value)];
-        let is_shifted = shift.is_some_and(|shift| shift.is_shifted());
-        (pair.pair(), samples.into_iter().chain(figures.map(Cell::from)).chain([is_shifted.into()]).collect())
+pub fn sample_groups(Export { record, names }: Export<'_>) -> Table<'_> {
+    let (tables, matched) = (record.inputs.tables(), &record.matched_samples);
+    let row = |group: Option<&str>, id: DataSetId, sample: usize| {
+        let texts = [names[id.species.index()].as_str(), &tables[&id].samples[sample]].map(Cell::from);
+        let group = group.map(|name| Cell::Text(name.to_owned().into()));
+        [group.into()].into_iter().chain(texts).chain([Cell::Count(id.place() + 1)]).collect()
     };
-    let columns = ["sample_a", "sample_b", "log2_fold", "score", "q_value", "shifted"];
-    pair_table(comparison, "shifts", &columns, by_name(comparison, &comparison.listed).map(row))
+    let mut rows = Vec::new();
+    for group in &matched.groups {
+        rows.extend(group.samples.iter().map(|(&id, &sample)| row(Some(&group.name), id, sample)));
+    }
+    for (&id, table) in &tables {
+        rows.extend(matched.ungrouped(id, table.samples.len()).into_iter().map(|sample| row(None, id, sample)));
+    }
+    Table { name: "sample_groups", columns: vec!["sample", "species", "own_name", "data_set"], rows }
+}
+
+/// In the order of their ranking, and then those that could not be tested.
+pub fn shifts<'a>(findings: &'a Findings, shifts: &Shifts) -> Table<'a> {
+    let tested = shifts.ranking.pairs.iter().zip(1..).map(|(&(pair, shift), rank)| (pair, Some((shift, rank))));
+    let listed = findings.similarity.pairs().iter().zip(&shifts.largest);
+    let mut untested: Vec<Pair> =
+        listed.filter(|(_, shift)| shift.is_none()).map(|(pair, _)| ListedPair::pair(pair)).collect();
+    untested.sort_by_key(|&pair| findings.genes().names(pair));
+    let row = |(pair, found): (Pair, Option<(Shift, usize)>)| {
+        let (shift, rank) = found.unzip();
+        let samples = [0, 1].map(|side| Cell::from(shift.map(|shift| findings.sample_names(shift.samples)[side])));
+        let figures = [shift.map(|it| it.log2_fold), shift.map(|it| it.score), shift.map(|it| it.q_value)];
+        let verdict = [shift.is_some_and(|shift| shift.is_shifted()).into(), rank.map(Cell::Count).into()];
+        (pair, samples.into_iter().chain(figures.map(Cell::from)).chain(verdict).collect())
+    };
+    let columns = ["sample_a", "sample_b", "log2_fold", "score", "q_value", "shifted", "rank"];
+    pair_table(
+        findings.genes(),
+        "shifts",
+        &columns,
+        tested.chain(untested.into_iter().map(|pair| (pair, None))).map(row),
+    )
 }

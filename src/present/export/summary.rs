@@ -2,33 +2,78 @@
 
 use serde_json::{Value, json};
 
+use super::Export;
 use super::table::rounded;
 use super::words::agreement_in_words;
-use crate::notice::Notice;
-use crate::record::{Comparison, Control, Findings, Record, SelfCheck, Signal, SignalTest, Status};
+use crate::record::{Comparison, Control, Findings, Phylogeny, SelfCheck, Shifts, Signal, SignalTest, Status};
 use crate::score::Relation;
 use crate::settings::Choice;
-use crate::settings::Settings;
 
 /// Rises only if a field changes its meaning. New fields may appear at any time.
-pub(super) const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 1;
 
-pub(super) fn notices_as_json(notices: &[Notice]) -> Value {
-    notices.iter().map(|notice| json!({ "level": notice.level, "file": notice.file, "text": notice.text })).collect()
+impl Export<'_> {
+    pub(super) fn summary(self) -> Value {
+        let (record, mut settings) = (self.record, self.record.settings.clone());
+        let mut summary =
+            json!({ "format_version": FORMAT_VERSION, "netkin_version": record.provenance.netkin_version });
+        let mut add = |fields: Value| {
+            fields.as_object().into_iter().flatten().for_each(|(name, value)| summary[name] = value.clone())
+        };
+        if let Some(found) = &record.phylogeny {
+            add(self.phylogeny_summary(found));
+        }
+        if let Some(comparison) = &record.comparison {
+            // What the preset decided is written out, so that the run can be repeated whatever later presets decide.
+            (settings.link_model, settings.genes) = (Some(comparison.link_model), Some(comparison.settings.gene_set()));
+            add(alignment(comparison));
+        }
+        if let Some(findings) = &record.findings {
+            add(json!({ "sample_map": sample_map(findings) }));
+            add(findings.shifts.as_ref().map(|found| json!({ "shifts": shifts(findings, found) })).into());
+        }
+        let notices = super::notices(record).into_iter();
+        let notices: Value =
+            notices.map(|notice| json!({ "level": notice.level, "file": notice.file, "text": notice.text })).collect();
+        add(json!({ "settings": settings, "notices": notices }));
+        summary
+    }
+
+    fn phylogeny_summary(self, found: &Phylogeny) -> Value {
+        let species = self.names.iter().zip(&found.genes).map(|(name, genes)| json!({ "name": name, "genes": genes }));
+        let mut summary = json!({ "species": species.collect::<Value>(), "tree": if found.is_tree_given { "given" } else { "inferred" } });
+        if let Some(lineages) = &found.lineages {
+            let on_branch = |branch: usize| {
+                let shifted = lineages.shifted().filter(|step| step.branch == branch).count();
+                (found.tree.clades[branch].name(self.names), Value::from(shifted))
+            };
+            summary["lineages"] = json!({
+                "orthogroups": lineages.genes.len(),
+                "tested": lineages.ranked().len(),
+                "shifted": lineages.shifted().count(),
+                "shifted_by_branch": found.tree.distinct_branches().map(on_branch).collect::<Value>(),
+                "sample_groups": self.record.matched_samples.groups.len(),
+            });
+        }
+        summary
+    }
 }
 
-pub fn summary(record: &Record) -> Value {
-    let comparison = record.comparison();
-    // What the preset decided is written out, so that the run can be repeated whatever later presets decide.
-    let settings = Settings {
-        link_model: Some(comparison.link_model),
-        genes: Some(comparison.settings.gene_set()),
-        ..comparison.settings.clone()
-    };
+fn shifts(findings: &Findings, shifts: &Shifts) -> Value {
+    let control =
+        |Control { samples, genes, shifted }| json!({ "samples": samples, "genes": genes, "shifted": shifted });
+    json!({
+        "compared_samples": findings.map.compared.len(),
+        "tested_pairs": shifts.ranking.pairs.len(),
+        "shifted_pairs": shifts.ranking.shifted,
+        "control_a": shifts.controls[0].map(control),
+        "control_b": shifts.controls[1].map(control),
+    })
+}
+
+fn alignment(comparison: &Comparison) -> Value {
     let iterations = comparison.iterations.iter();
     let mut summary = json!({
-        "format_version": FORMAT_VERSION,
-        "netkin_version": record.provenance.netkin_version,
         "genes_a": comparison.a.size(),
         "genes_b": comparison.b.size(),
         "listed_pairs": comparison.listed.len(),
@@ -46,25 +91,9 @@ pub fn summary(record: &Record) -> Value {
         "iterations": iterations
             .map(|step| json!({ "score": rounded(step.score), "aligned_pairs": step.aligned_pairs }))
             .collect::<Value>(),
-        "settings": settings,
-        "notices": notices_as_json(&super::notices(comparison)),
     });
     if let Some(pairs) = &comparison.left_out {
         summary["left_out_pairs"] = pairs.len().into();
-    }
-    if let Some(findings) = record.findings() {
-        summary["sample_map"] = sample_map(comparison, findings);
-    }
-    if let Some(shifts) = record.shifts() {
-        let control =
-            |Control { samples, genes, shifted }| json!({ "samples": samples, "genes": genes, "shifted": shifted });
-        summary["shifts"] = json!({
-            "compared_samples": shifts.compared.len(),
-            "tested_pairs": shifts.tested(),
-            "shifted_pairs": shifts.shifted(),
-            "control_a": shifts.controls[0].map(control),
-            "control_b": shifts.controls[1].map(control),
-        });
     }
     if let Some(found) = comparison.signal {
         summary["signal"] = signal(found);
@@ -74,20 +103,20 @@ pub fn summary(record: &Record) -> Value {
         summary["listed_status"] = Status::ALL.iter().map(|&status| (status.word(), count(status))).collect();
         summary["parameters"]["in_words"] = agreement_in_words(comparison).into();
     }
-    if settings.self_check {
+    if comparison.settings.self_check {
         summary["self_check"] = comparison.self_check.get().map(self_check).into();
     }
     summary
 }
 
-fn sample_map(comparison: &Comparison, Findings { map, .. }: &Findings) -> Value {
-    let lone = map.without_counterpart();
+fn sample_map(findings: &Findings) -> Value {
+    let (map, lone) = (&findings.map, findings.map.without_counterpart());
     let names =
-        |side: usize| lone[side].iter().map(|&sample| comparison.samples(side)[sample].as_str()).collect::<Value>();
+        |side: usize| lone[side].iter().map(|&sample| findings.samples(side)[sample].as_str()).collect::<Value>();
     json!({
         "samples_a": map.sizes()[0],
         "samples_b": map.sizes()[1],
-        "matches": map.matches().into_iter().map(|pair| json!(comparison.sample_names(pair))).collect::<Value>(),
+        "matches": map.matches().into_iter().map(|pair| json!(findings.sample_names(pair))).collect::<Value>(),
         "corrections": map.corrections.len(),
         "without_counterpart_a": names(0),
         "without_counterpart_b": names(1),

@@ -4,29 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{Cell, Table};
 use crate::analysis::conservation::peak_sample;
-use crate::data::{LeftOutPair, Pair};
+use crate::data::{GenesOfTwo, LeftOutPair, Pair};
 use crate::record::{Comparison, CopyRole, ScoredPair};
 use crate::settings::Choice;
 use crate::settings::Preset;
 
-pub fn tables(comparison: &Comparison) -> Vec<Table<'_>> {
-    ["alignment", "listed_pairs", "candidates", "left_out"]
-        .into_iter()
-        .filter_map(|name| table(comparison, name))
-        .collect()
-}
-
-pub fn table<'a>(comparison: &'a Comparison, name: &str) -> Option<Table<'a>> {
-    match name {
-        "alignment" => Some(alignment(comparison)),
-        "listed_pairs" => Some(listed_pairs(comparison)),
-        "candidates" if comparison.settings.preset != Preset::Paper => Some(candidates(comparison)),
-        "left_out" => comparison.left_out.as_deref().map(left_out),
-        _ => None,
-    }
-}
-
-fn alignment(comparison: &Comparison) -> Table<'_> {
+pub fn alignment(comparison: &Comparison) -> Table<'_> {
     let has_verdicts = comparison.settings.preset != Preset::Paper;
     let mut columns = vec!["probability", "score", "link_score", "node_score", "excess_link_score", "relation"];
     if has_verdicts {
@@ -43,10 +26,10 @@ fn alignment(comparison: &Comparison) -> Table<'_> {
         }
         (pair.pair(), cells)
     };
-    pair_table(comparison, "alignment", &columns, by_name(comparison, &comparison.pairs).map(row))
+    pair_table(comparison.both_genes(), "alignment", &columns, by_name(comparison, &comparison.pairs).map(row))
 }
 
-fn listed_pairs(comparison: &Comparison) -> Table<'_> {
+pub fn listed_pairs(comparison: &Comparison) -> Table<'_> {
     let mut columns = vec!["aligned", "probability", "link_score", "excess_link_score"];
     if comparison.settings.preset != Preset::Paper {
         columns.extend(["status", "p_value", "q_value", "copy_role"]);
@@ -69,22 +52,22 @@ fn listed_pairs(comparison: &Comparison) -> Table<'_> {
         }
         (pair.pair(), cells)
     };
-    pair_table(comparison, "listed_pairs", &columns, by_name(comparison, &comparison.listed).map(row))
+    pair_table(comparison.both_genes(), "listed_pairs", &columns, by_name(comparison, &comparison.listed).map(row))
 }
 
-fn left_out(pairs: &[LeftOutPair]) -> Table<'_> {
+pub fn left_out(pairs: &[LeftOutPair]) -> Table<'_> {
     let rows = pairs.iter().map(|LeftOutPair { genes: [a, b], reason, subject }| {
         [a, b, reason.word(), subject.word()].map(Cell::from).into()
     });
     Table { name: "left_out", columns: vec!["gene_a", "gene_b", "reason", "applies_to"], rows: rows.collect() }
 }
 
-fn candidates(comparison: &Comparison) -> Table<'_> {
+pub fn candidates(comparison: &Comparison) -> Table<'_> {
     let mut genes: Vec<_> = comparison.candidates.chunk_by(|x, y| x.a == y.a).collect();
     genes.sort_by_key(|candidates| comparison.a.genes().name(candidates[0].a.index()));
     let ranked = genes.into_iter().flat_map(|candidates| candidates.iter().zip(1..));
     let rows = ranked.map(|(found, rank)| ((found.a, found.b), vec![Cell::Count(rank), found.probability.into()]));
-    pair_table(comparison, "candidates", &["rank", "probability"], rows)
+    pair_table(comparison.both_genes(), "candidates", &["rank", "probability"], rows)
 }
 
 pub(super) fn by_name<'a>(comparison: &Comparison, pairs: &'a [ScoredPair]) -> impl Iterator<Item = &'a ScoredPair> {
@@ -96,12 +79,11 @@ pub(super) fn by_name<'a>(comparison: &Comparison, pairs: &'a [ScoredPair]) -> i
 
 /// Puts the two names before each row, and the symbols from a name map, if there is one, after it.
 pub(super) fn pair_table<'a>(
-    comparison: &'a Comparison,
+    GenesOfTwo([names_a, names_b]): GenesOfTwo<'a>,
     name: &'static str,
     columns: &[&'static str],
     rows: impl Iterator<Item = (Pair, Vec<Cell<'a>>)>,
 ) -> Table<'a> {
-    let (names_a, names_b) = (comparison.a.genes(), comparison.b.genes());
     let labels: &[&str] = if names_a.has_labels() || names_b.has_labels() { &["symbol_a", "symbol_b"] } else { &[] };
     let named = |((a, b), cells): (Pair, Vec<Cell<'a>>)| {
         let names = [names_a.name(a.index()), names_b.name(b.index())].map(Cell::from);

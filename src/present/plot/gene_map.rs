@@ -25,7 +25,7 @@ impl Expressed<'_> {
         }
         let width = canvas.size[0] as i32;
         let labels: Vec<_> =
-            pairs.iter().map(|&pair| crate::present::export::match_title(self.comparison.labels(pair))).collect();
+            pairs.iter().map(|&pair| crate::present::export::match_title(self.findings.genes().labels(pair))).collect();
         let left = widest(&labels, width / 4) + 2 * MARGIN;
         let panel = ((width - left - GAP - MARGIN) / 2).max(*CELLS.start());
         let shown = self.telling_matches(pairs, (panel / CELLS.start()) as usize);
@@ -39,7 +39,7 @@ impl Expressed<'_> {
         let rows: Vec<_> = pairs.iter().map(|&pair| [0, 1].map(|side| centred(pair, side))).collect();
         let most = rows.iter().flatten().flatten().fold(1.0_f32, |most, level| most.max(level.abs())).ceil().min(6.0);
         let style = |level: f32| shade(if level > 0.0 { ink::DIVERGED } else { ink::CONSERVED }, level.abs() / most);
-        let name = |side: usize, place: usize| self.comparison.sample_names(self.model.compared[place])[side];
+        let name = |side: usize, place: usize| self.findings.sample_names(self.model.compared[place])[side];
 
         let ramp = Ramp { ends: [format!("≤ −{most}"), format!("≥ {most}")] };
         let (mut key, mut notes) = (Flow::new(width), vec!["log2, less the gene's mean".to_owned()]);
@@ -71,8 +71,11 @@ impl Expressed<'_> {
                 for (column, (&place, x)) in shown.iter().zip((start..).step_by(across as usize)).enumerate() {
                     hang(sheet, &fitted(name(side, place), foot), (x + across / 2, bottom + MARGIN), ink::TEXT)?;
                     for ((&pair, row), y) in pairs.iter().zip(&rows).zip((top..).step_by(ROW as usize)) {
-                        let (level, gene, at) =
-                            (row[side][column], self.comparison.labels(pair)[side], (x + across / 2, y + ROW / 2));
+                        let (level, gene, at) = (
+                            row[side][column],
+                            self.findings.genes().labels(pair)[side],
+                            (x + across / 2, y + ROW / 2),
+                        );
                         if level.is_nan() {
                             put(sheet, "×", at, HPos::Center, ink::TEXT)?;
                             continue;
@@ -82,7 +85,7 @@ impl Expressed<'_> {
                             format!("{gene} in {species} {}", name(side, place)),
                             format!("{}: {}", notes[0], number(level.into(), 2)),
                         ];
-                        let target = Some(Target::Genes(self.comparison.names(pair).map(str::to_owned)));
+                        let target = Some(Target::Genes(self.findings.genes().names(pair).map(str::to_owned)));
                         hints.push(Hint { at: at.into(), lines, target });
                         let _ =
                             writeln!(data, "{}\t{}\t{}\t{level}", cell(species), cell(gene), cell(name(side, place)));

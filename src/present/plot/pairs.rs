@@ -5,7 +5,7 @@ use plotters::style::RGBColor;
 use super::bars::{self, Bar};
 use super::chart::{Chart, Mark, Series};
 use super::{Canvas, Figure, ink};
-use crate::data::{Network, Pair, Side};
+use crate::data::{Pair, Side};
 use crate::record::Comparison;
 use crate::score::Relation;
 
@@ -18,7 +18,7 @@ type Point<T> = (usize, (f64, f64), T);
 pub fn profile(comparison: &Comparison, pair: Pair, side: Side, canvas: &Canvas) -> Figure {
     let (problem, side) = (&comparison.problem(), side as usize);
     let mut samples = Vec::new();
-    if let Network::Expression(table) = [&problem.a.network, &problem.b.network][side] {
+    if let Some(table) = [&problem.a.network, &problem.b.network][side].table() {
         let values = table.values.row([pair.0.index(), pair.1.index()][side]);
         samples.extend(values.iter().zip(&table.samples).filter(|(value, _)| !value.is_nan()));
     }

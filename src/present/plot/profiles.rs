@@ -14,7 +14,7 @@ use crate::analysis::shifts::ShiftModel;
 use crate::data::{Expression, Pair};
 use crate::notice::thousands;
 use crate::present::export::match_title;
-use crate::record::Comparison;
+use crate::record::Findings;
 use crate::settings::Scale;
 
 /// Of each species. There is a shape for each.
@@ -25,7 +25,7 @@ const BAR: i32 = 11;
 /// What is known of the expression in two tables.
 #[derive(Clone, Copy)]
 pub struct Expressed<'a> {
-    pub comparison: &'a Comparison,
+    pub findings: &'a Findings,
     pub tables: [&'a Expression; 2],
     pub noise: &'a [NoiseModel; 2],
     pub model: &'a ShiftModel,
@@ -33,7 +33,7 @@ pub struct Expressed<'a> {
 
 impl Expressed<'_> {
     pub(super) fn title(&self, compared: usize) -> String {
-        match_title(self.comparison.sample_names(self.model.compared[compared]))
+        match_title(self.findings.sample_names(self.model.compared[compared]))
     }
 }
 
@@ -51,7 +51,7 @@ impl Expressed<'_> {
     pub fn profiles(&self, pair: Pair, is_wanted: impl Fn(&str) -> bool, canvas: &Canvas) -> Figure {
         let (genes, further_copies) = self.family(pair, canvas);
         let has_name =
-            |&place: &usize| self.comparison.sample_names(self.model.compared[place]).into_iter().any(&is_wanted);
+            |&place: &usize| self.findings.sample_names(self.model.compared[place]).into_iter().any(&is_wanted);
         let mut shown: Vec<usize> = (0..self.model.compared.len()).filter(has_name).collect();
         let wanted = shown.len();
         if wanted == 0 {
@@ -77,7 +77,7 @@ impl Expressed<'_> {
 
     /// The pair's genes and their other listed partners, the most expressed first; and how many more there are.
     fn family(&self, (a, b): Pair, canvas: &Canvas) -> (Vec<Gene>, usize) {
-        let (listed, mut genes, mut further) = (self.comparison.similarity.pairs(), Vec::new(), 0);
+        let (listed, mut genes, mut further) = (self.findings.similarity.pairs(), Vec::new(), 0);
         let in_a = listed.iter().filter(|other| other.b == b && other.a != a).map(|other| other.a.index()).collect();
         let in_b = listed.iter().filter(|other| other.a == a && other.b != b).map(|other| other.b.index()).collect();
         for (side, (own, mut others)) in [(a.index(), in_a), (b.index(), in_b)].into_iter().enumerate() {

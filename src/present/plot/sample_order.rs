@@ -45,7 +45,7 @@ impl SampleOrder {
         let mut kept = wanted.clone();
         let likest = (0..2).flat_map(|side| {
             let lone = |sample: &usize| wanted[side][*sample] && !self.is_matched[side][*sample];
-            (0..map.sizes()[side]).filter(lone).map(|sample| map.likest(side, sample)).collect::<Vec<_>>()
+            (0..map.sizes()[side]).filter(lone).map(|sample| map.best_hit(side, sample)).collect::<Vec<_>>()
         });
         for pair in likest.chain(self.matches.iter().copied()) {
             (kept[0][pair.a], kept[1][pair.b]) = (true, true);

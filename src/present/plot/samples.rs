@@ -11,7 +11,7 @@ use super::sample_order::SampleOrder;
 use super::{Canvas, Figure, Hint, Target, ink};
 use crate::data::SamplePair;
 use crate::notice::{counted, thousands};
-use crate::record::{Comparison, SampleMap};
+use crate::record::{Findings, SampleMap};
 
 const LARGEST_CELL: i32 = 28;
 /// Where cells would be smaller, each stands for several samples.
@@ -22,7 +22,7 @@ const NO_COUNTERPART: &str = "No counterpart";
 
 /// A map, with the samples that are to be shown.
 pub struct MapFigure<'a> {
-    comparison: &'a Comparison,
+    findings: &'a Findings,
     map: &'a SampleMap,
     canvas: &'a Canvas,
     order: SampleOrder,
@@ -30,18 +30,14 @@ pub struct MapFigure<'a> {
 
 impl<'a> MapFigure<'a> {
     /// Shows the samples whose names are wanted, and their counterparts.
-    pub fn new(
-        comparison: &'a Comparison,
-        map: &'a SampleMap,
-        is_wanted: impl Fn(&str) -> bool,
-        canvas: &'a Canvas,
-    ) -> Self {
-        let order = SampleOrder::of(map).narrowed(map, |side, sample| is_wanted(&comparison.samples(side)[sample]));
-        Self { comparison, map, canvas, order }
+    pub fn new(findings: &'a Findings, is_wanted: impl Fn(&str) -> bool, canvas: &'a Canvas) -> Self {
+        let map = &findings.map;
+        let order = SampleOrder::of(map).narrowed(map, |side, sample| is_wanted(&findings.samples(side)[sample]));
+        Self { findings, map, canvas, order }
     }
 
     fn name(&self, side: usize, sample: usize) -> &str {
-        &self.comparison.samples(side)[sample]
+        &self.findings.samples(side)[sample]
     }
 
     fn hint(&self, pair: SamplePair, at: (i32, i32)) -> Hint {
@@ -52,14 +48,14 @@ impl<'a> MapFigure<'a> {
             number(similarity, 2),
             number(support, 2)
         );
-        let lines = vec![self.comparison.sample_names(pair).join(" ↔ "), facts];
+        let lines = vec![self.findings.sample_names(pair).join(" ↔ "), facts];
         Hint { at: at.into(), lines, target: Some(Target::Samples(pair)) }
     }
 
     fn data(&self, pairs: impl Iterator<Item = SamplePair>) -> String {
         let mut data = String::from("sample_a\tsample_b\tsimilarity\tsupport\tmatched\n");
         for pair in pairs.take_while(|_| self.canvas.with_data) {
-            let ([a, b], map) = (self.comparison.sample_names(pair).map(cell), self.map);
+            let ([a, b], map) = (self.findings.sample_names(pair).map(cell), self.map);
             let _ = writeln!(
                 data,
                 "{a}\t{b}\t{}\t{}\t{}",
@@ -239,7 +235,7 @@ impl<'a> MapFigure<'a> {
                 };
                 sheet.draw(&Circle::new(at, 4, style))?;
                 let own = matches.iter().copied().find(|pair| pair.places()[side] == sample);
-                hints.push(self.hint(own.unwrap_or_else(|| self.map.likest(side, sample)), at));
+                hints.push(self.hint(own.unwrap_or_else(|| self.map.best_hit(side, sample)), at));
             }
             Ok(hints)
         });

@@ -12,29 +12,35 @@ use super::labels::{Flow, MARGIN, fitted, put, widest};
 use super::{Figure, Hint, Target, ink};
 use crate::notice::{counted, thousands};
 use crate::present::export::branch_title;
-use crate::record::PanelRecord;
+use crate::record::{Phylogeny, Record, SampleGroup};
 use layout::Layout;
 
 const ROW: i32 = 36;
 
 #[derive(Clone, Copy)]
 pub struct TreeFigure<'a> {
-    pub record: &'a PanelRecord,
-    pub species: &'a [String],
-    pub width: u32,
+    pub phylogeny: &'a Phylogeny,
+    groups: &'a [SampleGroup],
+    species: &'a [String],
+    width: u32,
 }
 
-impl TreeFigure<'_> {
+impl<'a> TreeFigure<'a> {
+    /// `None` for two species.
+    pub fn new(record: &'a Record, species: &'a [String], width: u32) -> Option<Self> {
+        Some(Self { phylogeny: record.phylogeny.as_ref()?, groups: &record.matched_samples.groups, species, width })
+    }
+
     /// Counts the shifts in one `group` of samples, or in all.
     pub fn with_counts(self, chosen: Option<usize>, group: Option<usize>) -> Figure {
-        let (tree, width, lineages) = (&self.record.tree, self.width as i32, self.record.lineages.as_ref());
+        let (tree, width, lineages) = (&self.phylogeny.tree, self.width as i32, self.phylogeny.lineages.as_ref());
         let mut counts = vec![0; tree.clades.len()];
         let shifts = lineages.into_iter().flat_map(|own| own.shifted());
         shifts.filter(|step| group.is_none_or(|group| group == step.group)).for_each(|step| counts[step.branch] += 1);
         let counted_branches: Vec<usize> = tree.distinct_branches().filter(|_| lineages.is_some()).collect();
         let mut notes = Vec::new();
-        if let Some(lineages) = lineages {
-            let place = group.map_or(String::new(), |group| format!(" in {}", lineages.groups[group].name));
+        if lineages.is_some() {
+            let place = group.map_or(String::new(), |group| format!(" in {}", self.groups[group].name));
             notes.push(fitted(&format!("Genes that shifted{place}"), width - 2 * MARGIN));
             let has_marks = counted_branches.iter().any(|&branch| tree.is_at_root(branch));
             notes.extend(has_marks.then(|| "* or the reverse, in the others".to_owned()));
@@ -47,7 +53,8 @@ impl TreeFigure<'_> {
         let mut data = "branch\tlength\tshifted\n".to_owned();
         for (branch, clade) in tree.clades.iter().enumerate() {
             let count = if counted_branches.contains(&branch) { counts[branch].to_string() } else { String::new() };
-            let _ = writeln!(data, "{}\t{:.4}\t{count}", cell(&clade.name(self.species)), self.record.lengths[branch]);
+            let _ =
+                writeln!(data, "{}\t{:.4}\t{count}", cell(&clade.name(self.species)), self.phylogeny.lengths[branch]);
         }
         let (svg, hints) = frame::render(size, |sheet| {
             notes.iter().zip(&places).try_for_each(|(text, &at)| frame::write(sheet, text, at))?;

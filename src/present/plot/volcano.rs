@@ -6,13 +6,13 @@ use super::chart::{Chart, Mark, Series};
 use super::frame::text_width;
 use super::labels::LINE;
 use super::{Canvas, FONTS, Figure, Target, ink};
-use crate::data::Pair;
 use crate::present::export::escaped;
-use crate::record::{Comparison, Shift};
+use crate::record::{Findings, Ranking, Shift};
 
 const NAMED: usize = 10;
 
-pub fn volcano(comparison: &Comparison, mut shifts: Vec<(Pair, Shift)>, canvas: &Canvas) -> Figure {
+pub fn volcano(findings: &Findings, ranking: &Ranking, canvas: &Canvas) -> Figure {
+    let (genes, mut shifts) = (findings.genes(), ranking.pairs.clone());
     let kind = |shift: &Shift| if shift.is_shifted() { 1 + usize::from(shift.log2_fold > 0.0) } else { 0 };
     let position = |shift: &Shift| (shift.log2_fold, shift.score);
     shifts.sort_by_key(|(_, shift)| kind(shift));
@@ -29,15 +29,17 @@ pub fn volcano(comparison: &Comparison, mut shifts: Vec<(Pair, Shift)>, canvas: 
     let (x_label, y_label) = (format!("log2 fold, {b} over {a}"), "Score, in standard errors".to_owned());
     let name = |place: usize| {
         let (pair, shift) = &shifts[place];
-        format!("{}, in {}", comparison.labels(*pair).join(" ↔ "), comparison.sample_names(shift.samples)[0])
+        format!("{}, in {}", genes.labels(*pair).join(" ↔ "), findings.sample_names(shift.samples)[0])
     };
-    let target = |place: usize| Target::Genes(comparison.names(shifts[place].0).map(str::to_owned));
+    let target = |place: usize| Target::Genes(genes.names(shifts[place].0).map(str::to_owned));
     let mut figure =
         Chart { x_label, y_label, whole_x: false, series: series.collect() }.draw_linked(canvas, &name, &target);
-    shifts.retain(|(_, shift)| shift.is_shifted());
-    shifts.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
-    let surest: Vec<_> =
-        shifts.iter().take(4 * NAMED).map(|(pair, shift)| (comparison.labels(*pair)[0], position(shift))).collect();
+    let surest: Vec<_> = ranking
+        .shifted_pairs()
+        .iter()
+        .take(4 * NAMED)
+        .map(|(pair, shift)| (genes.labels(*pair)[0], position(shift)))
+        .collect();
     write_names(&mut figure, &surest);
     figure
 }

@@ -1,15 +1,16 @@
-//! One species' network, from its file, its name map and its sample sheet.
+//! One data set's network, from its file, its name map and its sample sheet.
 
 use super::Assembly;
-use crate::notice::Error;
+use crate::notice::{Error, NoticeKind};
 use crate::read::content::{Content, Graph, NameColumn, Pooling, Profiles};
 use crate::read::interner::Interner;
 use crate::read::prepare::{self, Genes, Oriented, Prepared, Samples};
-use crate::read::{Result, sample_sheet};
-use crate::settings::{Kind, OPTIONS, Role, SpeciesId};
+use crate::read::{File, Result, sample_sheet};
+use crate::settings::{DataSetId, Kind, OPTIONS, Role};
 
-/// The roles that belong to one species.
+/// The roles that belong to one data set.
 struct Roles {
+    is_one_of_several: bool,
     network: Role,
     name_map: Role,
     sample_sheet: Role,
@@ -18,15 +19,16 @@ struct Roles {
 }
 
 impl<'a> Assembly<'a> {
-    /// `role` is a network's. `None` if it has no file yet.
-    pub fn side(&mut self, role: Role) -> Result<Option<Prepared>> {
-        let species = role.species().expect("a network is of one species");
+    /// `None` if it has no file yet.
+    pub fn side(&mut self, id: DataSetId) -> Result<Option<Prepared>> {
+        let role = Role::Network(id);
         let roles = Roles {
+            is_one_of_several: self.files.contains_key(&Role::Network(id.species.data_set(1))),
             network: role,
-            name_map: Role::NameMap(species),
-            sample_sheet: Role::SampleSheet(species),
-            labels: Role::Labels(species),
-            other_network: if role == Role::A { Role::B } else { Role::A },
+            name_map: Role::NameMap(id.species),
+            sample_sheet: Role::SampleSheet(id),
+            labels: Role::Labels(id),
+            other_network: if id.species == DataSetId::A.species { Role::B } else { Role::A },
         };
         self.refuse_idle_pooling(&roles)?;
         match self.content(role) {
@@ -89,25 +91,30 @@ impl<'a> Assembly<'a> {
         })
     }
 
-    fn other_tables(&self, own: Role) -> Vec<(SpeciesId, &'a Profiles)> {
-        let table =
-            |id| if let Content::Profiles(table) = self.content(Role::Network(id))? { Some((id, table)) } else { None };
-        SpeciesId::all().filter(|&id| Role::Network(id) != own).filter_map(table).collect()
+    fn other_tables(&self, own: Role) -> Vec<(DataSetId, &'a Profiles)> {
+        let table = |(role, file): (&Role, &'a File)| match (*role, &file.content) {
+            (Role::Network(id), Content::Profiles(table)) if *role != own => Some((id, table)),
+            _ => None,
+        };
+        self.files.iter().filter_map(table).collect()
     }
 
     fn name_map(&self, roles: &Roles) -> Option<&'a [NameColumn]> {
         if let Some(Content::NameMap(columns)) = self.content(roles.name_map) { Some(columns) } else { None }
     }
 
-    /// `None` without a name map.
+    /// `None` without a name map. Of a species' several data sets, some may need none.
     fn genes<'n>(&mut self, names: &'n Interner, roles: &Roles) -> Result<Option<Genes<'n>>>
     where
         'a: 'n,
     {
-        let columns = self.name_map(roles);
-        columns
-            .map(|columns| self.on(roles.name_map, |options, report| Genes::from_map(names, columns, options, report)))
-            .transpose()
+        let Some(columns) = self.name_map(roles) else { return Ok(None) };
+        if roles.is_one_of_several && Genes::key_column(names, columns).is_none() {
+            let text = "The species' name map knows few of these names, so they stay as they are.";
+            self.reports.entry(roles.network).or_default().info(NoticeKind::Coverage, text);
+            return Ok(None);
+        }
+        self.on(roles.name_map, |options, report| Genes::from_map(names, columns, options, report)).map(Some)
     }
 
     /// The names that other files would find a table's genes by.

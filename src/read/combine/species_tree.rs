@@ -1,14 +1,14 @@
 //! Joins the tips of the user's tree to the species.
 
-use super::panel::spelling;
 use crate::data::{Clade, Tree};
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::Result;
 use crate::read::content::NamedTree;
 use crate::read::report::{Report, quoted, some_of};
+use crate::settings::is_same_name;
 
 pub(super) fn species_tree(tree: &NamedTree, names: &[String], report: &mut Report) -> Result<Tree> {
-    let find = |tip: &str| names.iter().position(|name| spelling(name) == spelling(tip));
+    let find = |tip: &str| names.iter().position(|name| is_same_name(name, tip));
     let species_of: Vec<_> =
         tree.tips.iter().map(|tip| find(tip).or_else(|| find(without_taxon_number(tip)?))).collect();
     let tips_of = |species: usize| species_of.iter().filter(|&&own| own == Some(species)).count();

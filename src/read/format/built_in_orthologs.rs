@@ -9,13 +9,15 @@ use crate::read::text::Text;
 
 const MARK: &str = "#netkin built-in orthologs 1";
 /// Between the genes of one cell.
-pub const AND: &str = " /// ";
+const AND: &str = " /// ";
 
 pub fn fits(head: &[&str]) -> bool {
     head.first() == Some(&MARK)
 }
 
-pub fn write(species: &[String], sources: &str, titles: &[String], rows: impl Iterator<Item = String>) -> Vec<u8> {
+/// A row has some genes of each species.
+pub fn write(species: &[String], sources: &str, titles: &[String], rows: &[Vec<Vec<&str>>]) -> Vec<u8> {
+    let rows = rows.iter().map(|row| row.iter().map(|genes| genes.join(AND)).collect::<Vec<_>>().join("\t"));
     let origin = format!("#The orthologs of {} are Netkin's built-in ones, from {sources}.", joined_by_and(species));
     let lines = [MARK.to_owned(), origin, titles.join("\t")].into_iter().chain(rows);
     lines.flat_map(|line| (line + "\n").into_bytes()).collect()

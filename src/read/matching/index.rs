@@ -75,6 +75,19 @@ impl NameIndex {
         }
     }
 
+    /// Adds the spellings that only `other` knows. `nodes` has the node here for each of its own.
+    pub fn absorb(&mut self, other: Self, nodes: &[usize]) {
+        let (mine, theirs) = (
+            [&mut self.exact, &mut self.bare, &mut self.folded, &mut self.respelt],
+            [other.exact, other.bare, other.folded, other.respelt],
+        );
+        for (claims, others) in mine.into_iter().zip(theirs) {
+            for (spelling, Claim { rank, node }) in others {
+                claims.entry(spelling).or_insert(Claim { rank, node: node.map(|node| nodes[node as usize] as u32) });
+            }
+        }
+    }
+
     /// The match of each of a column's names. Names that differ only in case or prefix within the column are
     /// distinct genes, as `dl` and `Dl` are in the fly, and so must match more closely than that.
     pub fn match_all(&self, names: &Interner) -> Vec<Match> {

@@ -48,6 +48,14 @@ impl<'a> Genes<'a> {
         Self { known: look_up(names, columns, [0, 0], symbols), ..Self::new(names) }
     }
 
+    /// The column of a map that has most of the `names`. `None` if it has next to none.
+    pub fn key_column(names: &Interner, columns: &[NameColumn]) -> Option<usize> {
+        let index = NameIndex::new(names.iter());
+        let counts = columns.iter().map(|column| index.count_found(column.names.iter()));
+        let (key, found) = counts.enumerate().rev().max_by_key(|&(_, found)| found)?;
+        (found > 0 && found * 20 >= names.len().min(columns[key].names.len())).then_some(key)
+    }
+
     /// Finds the map's column with the file's names, and the one with their genes.
     pub fn from_map(
         names: &'a Interner,
@@ -55,10 +63,7 @@ impl<'a> Genes<'a> {
         options: &FileOptions,
         report: &mut Report,
     ) -> Result<Self> {
-        let index = NameIndex::new(names.iter());
-        let counts: Vec<_> = columns.iter().map(|column| index.count_found(column.names.iter())).collect();
-        let key = (0..columns.len()).rev().max_by_key(|&column| counts[column]).expect("a map has columns");
-        if counts[key] * 20 < names.len().min(columns[key].names.len()) || counts[key] == 0 {
+        let Some(key) = Self::key_column(names, columns) else {
             let offered: Vec<_> = columns
                 .iter()
                 .filter(|column| column.names.len() > 0)
@@ -73,7 +78,7 @@ impl<'a> Genes<'a> {
                 ),
                 "Give the map for this species and this sort of name.",
             ));
-        }
+        };
         let titles: Vec<_> = columns.iter().map(|column| column.title.clone()).collect();
         let gene = options
             .gene_column

@@ -25,11 +25,19 @@ pub struct OptionSpec {
 }
 
 impl OptionSpec {
-    /// The flag of `netkin align` that sets this option for the file in `role`, without its dashes.
+    /// The flag that sets this option for a file of a run on two species, without its dashes.
     pub fn flag(&self, role: Role) -> String {
         match role {
             Role::Similarity if self.kinds == [Similarity] => self.name.to_owned(),
             _ => format!("{}-{role}", self.name),
+        }
+    }
+
+    /// What sets this option to `value` on the command line, for any file.
+    pub fn argument(&self, role: Role, value: &str) -> String {
+        match Role::ALL.contains(&role) {
+            true => format!("--{} {value}", self.flag(role)),
+            false => format!("--read {role}:{}={value}", self.name),
         }
     }
 }

@@ -6,39 +6,39 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::Kind;
-use crate::settings::{SpeciesId, UnknownChoice};
+use crate::settings::{DataSetId, SpeciesId, UnknownChoice};
 
-/// It is written as in the command's flags: `a`, `similarity`, `name-map-b`. Notices come in this order.
+/// It is written as in the command's flags: `a`, `a2`, `similarity`, `name-map-b`. Notices come in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub enum Role {
     /// An expression table, a file of cells or a link list.
-    Network(SpeciesId),
+    Network(DataSetId),
     /// Orthologs or similarity scores.
     Similarity,
     /// Sequence scores that are shown beside the result, and do not enter the alignment.
     SequenceScores,
-    /// Joins the names of a network to genes.
+    /// Joins the names of a species' data sets to genes.
     NameMap(SpeciesId),
     /// Groups the samples of a table.
-    SampleSheet(SpeciesId),
-    /// The functions of a network's genes.
+    SampleSheet(DataSetId),
+    /// The functions of a species' genes.
     Annotations(SpeciesId),
     /// An ontology that names the annotations' terms, and says what each implies.
     TermNames,
-    /// Sets of a network's genes whose preservation is to be tested.
+    /// Sets of a species' genes whose preservation is to be tested.
     GeneSets(SpeciesId),
     /// Corrections to the sample map.
     SamplePairs,
-    /// How three or more species are related.
+    /// How the species are related.
     Tree,
     /// The labels of a network's cells.
-    Labels(SpeciesId),
+    Labels(DataSetId),
 }
 
 impl Role {
-    pub const A: Self = Self::Network(SpeciesId::A);
-    pub const B: Self = Self::Network(SpeciesId::B);
+    pub const A: Self = Self::Network(DataSetId::A);
+    pub const B: Self = Self::Network(DataSetId::B);
 
     /// The roles in a run on two species.
     pub const ALL: &[Self] = &[
@@ -48,59 +48,65 @@ impl Role {
         Self::SequenceScores,
         Self::NameMap(SpeciesId::A),
         Self::NameMap(SpeciesId::B),
-        Self::SampleSheet(SpeciesId::A),
-        Self::SampleSheet(SpeciesId::B),
+        Self::SampleSheet(DataSetId::A),
+        Self::SampleSheet(DataSetId::B),
         Self::Annotations(SpeciesId::A),
         Self::Annotations(SpeciesId::B),
         Self::TermNames,
         Self::GeneSets(SpeciesId::A),
         Self::GeneSets(SpeciesId::B),
         Self::SamplePairs,
-        Self::Labels(SpeciesId::A),
-        Self::Labels(SpeciesId::B),
+        Self::Labels(DataSetId::A),
+        Self::Labels(DataSetId::B),
     ];
 
-    /// What each species beyond the second can have.
-    pub const OF_FURTHER_SPECIES: &[fn(SpeciesId) -> Self] =
-        &[Self::Network, Self::NameMap, Self::SampleSheet, Self::Labels];
+    pub const OF_A_DATA_SET: [fn(DataSetId) -> Self; 3] = [Self::Network, Self::SampleSheet, Self::Labels];
+    pub const OF_A_SPECIES: [fn(SpeciesId) -> Self; 3] = [Self::NameMap, Self::Annotations, Self::GeneSets];
+    pub const SHARED: [Self; 5] =
+        [Self::Similarity, Self::SequenceScores, Self::TermNames, Self::SamplePairs, Self::Tree];
 
-    /// The roles in a run on any number of species.
+    /// The roles in a run on any number of species and data sets.
     pub fn every() -> impl Iterator<Item = Self> + Clone {
-        let further = SpeciesId::all().skip(2).flat_map(|id| Self::OF_FURTHER_SPECIES.iter().map(move |role| role(id)));
-        Self::ALL.iter().copied().chain(further).chain([Self::Tree])
+        SpeciesId::all().flat_map(Self::of_species).chain(Self::SHARED)
     }
 
-    /// The same role for another species.
+    /// All that belong to one species, those of its data sets first.
+    pub fn of_species(id: SpeciesId) -> impl Iterator<Item = Self> + Clone {
+        let of_data_sets = id.data_sets().flat_map(|data_set| Self::OF_A_DATA_SET.map(|role| role(data_set)));
+        of_data_sets.chain(Self::OF_A_SPECIES.map(|role| role(id)))
+    }
+
+    /// The same role for another data set, or for the species of that.
     #[must_use]
-    pub fn for_species(self, id: SpeciesId) -> Self {
+    pub fn moved_to(self, id: DataSetId) -> Self {
         match self {
             Self::Network(_) => Self::Network(id),
-            Self::NameMap(_) => Self::NameMap(id),
             Self::SampleSheet(_) => Self::SampleSheet(id),
-            Self::Annotations(_) => Self::Annotations(id),
-            Self::GeneSets(_) => Self::GeneSets(id),
             Self::Labels(_) => Self::Labels(id),
+            Self::NameMap(_) => Self::NameMap(id.species),
+            Self::Annotations(_) => Self::Annotations(id.species),
+            Self::GeneSets(_) => Self::GeneSets(id.species),
             Self::Similarity | Self::SequenceScores | Self::TermNames | Self::SamplePairs | Self::Tree => self,
         }
+    }
+
+    /// The one data set that the file is about, if there is one.
+    pub fn data_set(self) -> Option<DataSetId> {
+        if let Self::Network(id) | Self::SampleSheet(id) | Self::Labels(id) = self { Some(id) } else { None }
     }
 
     /// The one species that the file is about, if there is one.
     pub fn species(self) -> Option<SpeciesId> {
         match self {
-            Self::Network(id)
-            | Self::NameMap(id)
-            | Self::SampleSheet(id)
-            | Self::Annotations(id)
-            | Self::Labels(id)
-            | Self::GeneSets(id) => Some(id),
-            Self::Similarity | Self::SequenceScores | Self::TermNames | Self::SamplePairs | Self::Tree => None,
+            Self::NameMap(id) | Self::Annotations(id) | Self::GeneSets(id) => Some(id),
+            _ => self.data_set().map(|id| id.species),
         }
     }
 
     /// The roles whose file can label the cells of this one, the likeliest first.
     pub fn labelling_roles(self) -> Vec<Self> {
         match self {
-            Self::Network(species) => vec![Self::Labels(species), Self::SampleSheet(species)],
+            Self::Network(id) => vec![Self::Labels(id), Self::SampleSheet(id)],
             _ => Vec::new(),
         }
     }
@@ -124,14 +130,14 @@ impl Role {
 impl fmt::Display for Role {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Network(species) => write!(out, "{species}"),
+            Self::Network(id) => write!(out, "{id}"),
             Self::Similarity => out.write_str("similarity"),
             Self::SequenceScores => out.write_str("sequence-scores"),
-            Self::NameMap(species) => write!(out, "name-map-{species}"),
-            Self::SampleSheet(species) => write!(out, "sample-sheet-{species}"),
-            Self::Annotations(species) => write!(out, "annotations-{species}"),
-            Self::GeneSets(species) => write!(out, "gene-sets-{species}"),
-            Self::Labels(species) => write!(out, "labels-{species}"),
+            Self::NameMap(id) => write!(out, "name-map-{id}"),
+            Self::SampleSheet(id) => write!(out, "sample-sheet-{id}"),
+            Self::Annotations(id) => write!(out, "annotations-{id}"),
+            Self::GeneSets(id) => write!(out, "gene-sets-{id}"),
+            Self::Labels(id) => write!(out, "labels-{id}"),
             Self::TermNames => out.write_str("term-names"),
             Self::SamplePairs => out.write_str("sample-pairs"),
             Self::Tree => out.write_str("tree"),

@@ -10,6 +10,7 @@ use crate::store::format2::{
     self as next, AnnotationRow, CandidateRow, ComparisonEntry, ComparisonTables, Decided, GeneRow, LinkRow,
     NetworkKind, NetworkTable, PairRow, SpeciesEntry, SpeciesTables, TermRow, Text,
 };
+use crate::store::format3::storable;
 
 const IDS: [&str; 2] = ["a", "b"];
 
@@ -57,7 +58,6 @@ pub(super) fn to_format_2(manifest: Manifest, outcome: Outcome) -> Option<next::
     };
     Some(next::Project {
         manifest: next::Manifest {
-            format_version: 2,
             netkin_version: manifest.written_by.trim_start_matches("Netkin ").to_owned(),
             written_by: manifest.written_by,
             species: entries,
@@ -106,7 +106,7 @@ fn settings(old: Settings, link_model: String) -> next::Settings {
 fn as_flag_value(value: &Value) -> String {
     match value {
         Value::String(word) => word.clone(),
-        Value::Array(names) => next::storable(List(names.iter().map(as_flag_value).collect()).to_string()),
+        Value::Array(names) => storable(List(names.iter().map(as_flag_value).collect()).to_string()),
         number => number.to_string(),
     }
 }

@@ -9,8 +9,8 @@ use crate::ui::runs::Runs;
 
 impl Shown {
     pub(super) fn download(self, runs: Runs, name: &str) {
-        let (species, rule) = (self.species.get_untracked(), self.cluster_rule.get_untracked());
-        runs.ask(ask::File { name: name.to_owned(), species, rule }, save_answer);
+        let (names, rule) = (self.result().names.get_untracked(), self.cluster_rule.get_untracked());
+        runs.ask(ask::File { name: name.to_owned(), names, rule }, save_answer);
     }
 }
 
@@ -18,6 +18,6 @@ impl Shown {
 pub fn Downloads(primary: Signal<bool>) -> impl IntoView {
     let (runs, shown) = (Runs::get(), Shown::get());
     let (files, on_choose) =
-        (shown.result().overview().files.clone(), Callback::new(move |name: String| shown.download(runs, &name)));
+        (shown.result().outcome.files.clone(), Callback::new(move |name: String| shown.download(runs, &name)));
     view! { <DownloadMenu main="alignment.tsv" label="Download pairs" files primary on_choose /> }
 }

@@ -31,16 +31,12 @@ pub fn FirstFindings() -> impl IntoView {
         }
     });
     let has_shifts = shown.has_shifts();
-    let first = query(move || {
-        has_shifts.then(|| ask::Shifts {
-            listing: ShiftListing::default(),
-            rows: MOST_SHIFTED_GENES,
-            each_gene_once: true,
-        })
-    });
+    let first =
+        query(move || has_shifts.then(|| ask::Shifts { listing: ShiftListing::default(), rows: MOST_SHIFTED_GENES }));
     let genes = move || {
+        let page = first.get()?;
         let lines: Vec<_> =
-            first.read().as_ref()?.rows.iter().filter_map(|row| line(row, &species.read()[0])).collect();
+            page.rows.iter().take(page.leading).filter_map(|row| line(row, &species.read()[0])).collect();
         (!lines.is_empty()).then(|| view! { <ol class="shifted" data-testid="most-shifted">{lines}</ol> })
     };
     let findings = view! {

@@ -72,7 +72,7 @@ fn sample_chooser(counts: &ShiftCounts, listing: RwSignal<ShiftListing>) -> AnyV
 fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
     let (species, navigation) = (Shown::get().species, Navigation::get());
     let rows = RwSignal::new(ROWS);
-    let page = query(move || Some(ask::Shifts { listing: listing.get(), rows: rows.get(), each_gene_once: false }));
+    let page = query(move || Some(ask::Shifts { listing: listing.get(), rows: rows.get() }));
     let on_pick = Callback::new(move |target| {
         if let Target::Genes([a, b]) = target {
             navigation.select_in(View::Pair, &PairName { a, b });

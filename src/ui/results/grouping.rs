@@ -6,7 +6,6 @@ use super::Shown;
 use crate::protocol::NoticeKind;
 use crate::ui::form::Form;
 use crate::ui::runs::Runs;
-use crate::ui::work::NETWORKS;
 use crate::ui::workspace::Workspace;
 
 #[component]
@@ -14,11 +13,11 @@ pub fn GroupingOffer() -> impl IntoView {
     let (shown, form, workspace, runs) = (Shown::get(), Form::get(), Workspace::get(), Runs::get());
     let result = shown.result();
     let offers: Vec<_> =
-        result.overview().notices.iter().filter(|notice| notice.kind == NoticeKind::GroupsSuggested).collect();
+        result.outcome.notices.iter().filter(|notice| notice.kind == NoticeKind::GroupsSuggested).collect();
     let is_offered = |role: &_| {
         offers.iter().any(|notice| notice.file == result.work.files.get(role).map(|given| given.file.name()))
     };
-    let roles: Vec<_> = NETWORKS.into_iter().filter(is_offered).collect();
+    let roles: Vec<_> = result.work.files.keys().copied().filter(is_offered).collect();
     roles.first()?;
     let group = move |_| {
         roles.iter().for_each(|&role| form.group_by_name(role));

@@ -24,7 +24,7 @@ pub fn OverviewView() -> impl IntoView {
     let (result, species) = (shown.result(), shown.species);
     let overview = result.overview();
     let convergence = overview.convergence.clone();
-    let methods = query(move || Some(ask::Methods { species: species.get() }));
+    let methods = query(move || Some(ask::Methods { names: shown.result().names.get() }));
     view! {
         <div class="stack" data-testid="findings">
             <Complexes />
@@ -35,7 +35,7 @@ pub fn OverviewView() -> impl IntoView {
                 <Counts />
                 {orthologs(overview)}
                 {overview.overlap.map(overlap)}
-                <Notices notices=overview.notices.clone() />
+                <Notices notices=result.outcome.notices.clone() />
             </section>
         </div>
         <Truth />

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::Shown;
 use super::parts::{note, table, tile, tiles};
 use super::samples::SampleFocus;
-use crate::protocol::{SampleDetail, SamplePair, SampleRow, Standing, SupportingGene, ask};
+use crate::protocol::{MatchChange, SampleDetail, SamplePair, SampleRow, Standing, SupportingGene, ask};
 use crate::ui::address::Navigation;
 use crate::ui::format::{decimal, share, significant};
 use crate::ui::query::query;
@@ -84,19 +84,17 @@ fn corrections(row: &SampleRow, shown: Shown) -> AnyView {
     let (workspace, runs, focus, pair) = (Workspace::get(), Runs::get(), SampleFocus::get(), row.pair);
     let offers: &[(&str, Option<bool>)] = match row.standing {
         Standing::Unmatched => &[("Add this match", Some(true))],
-        Standing::Found => &[("Confirm this match", Some(true)), ("Remove this match", Some(false))],
+        Standing::Found | Standing::ByName | Standing::ThroughOthers => {
+            &[("Confirm this match", Some(true)), ("Remove this match", Some(false))]
+        }
         Standing::Confirmed | Standing::Added | Standing::Removed => &[("Take back my change", None)],
     };
-    if shown.result().outcome.panel.is_some() {
-        return note(
-            "To change a match, align these two species on their own. For all species at once, name the groups alike, and have samples matched by name under Start.",
-        );
-    }
     let is_stale = Memo::new(move |_| workspace.is_stale(&shown.result()));
     let button = |&(label, matched): &(&'static str, Option<bool>)| {
         let correct = move |_| {
             focus.pair.set(Some(pair));
-            workspace.rematch(pair, matched);
+            let [a, b] = shown.result().outcome.pair_species.map(|id| id.data_set(0));
+            workspace.rematch(vec![MatchChange::Pair { samples: [(a, pair.a), (b, pair.b)], matched }]);
         };
         view! { <button class="button small" disabled=move || runs.is_running() || is_stale.get() on:click=correct>{label}</button> }
     };

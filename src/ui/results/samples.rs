@@ -9,6 +9,7 @@ use crate::protocol::{FigureKind, NoticeKind, SamplePair, SampleRow, Target, ask
 use crate::ui::figure::FigureCard;
 use crate::ui::format::{decimal, share};
 use crate::ui::query::query;
+use crate::ui::sample_groups::SampleGroups;
 
 /// What the user is looking at. It outlasts a correction, which makes a new result.
 #[derive(Clone, Copy, Default)]
@@ -80,7 +81,7 @@ pub fn SamplesView() -> impl IntoView {
                     title="Every sample with every other"
                     stem="sample_map"
                     caption="Two samples are alike if the same orthologs stand out in them. Their names play no part. \
-                             Click a cell for its genes. Where a cell holds several pairs, its shade is that of the likest."
+                             Click a cell for its genes. Where a cell holds several pairs, its shade is that of the most similar."
                     kind=Signal::derive(move || FigureKind::SampleMap { search: search.get() })
                     species
                     on_pick
@@ -98,11 +99,12 @@ pub fn SamplesView() -> impl IntoView {
             <div class="stack">
                 <SamplePairCard />
                 <section class="card long" data-testid="sample-matches">
-                    <h2>"Matches, the likest first"</h2>
+                    <h2>"Matches, the most similar first"</h2>
                     {listing}
                 </section>
             </div>
         </div>
+        <SampleGroups result=shown.result() />
     }
     .into_any()
 }

@@ -19,7 +19,16 @@ const MOST_IN_VIEW: usize = 4;
 #[component]
 pub fn SavedWorkOffer() -> impl IntoView {
     let saved = SavedWork::get();
-    move || {
+    let undo = move || {
+        let title = saved.erased_entries.read().last()?.title.clone();
+        Some(view! {
+            <p class="message note actions" role="status" data-testid="erased">
+                {format!("Erased: {title}.")}
+                <button class="button small" on:click=move |_| saved.undo_erasing()>"Undo"</button>
+            </p>
+        })
+    };
+    let list = move || {
         let set_aside = saved.workspace.set_aside.get();
         let at_hand = set_aside.iter().filter_map(|aside| aside.result.clone()).chain(saved.runs.result.get());
         let is_saving = |key: &String| saved.saving.read().contains_key(key);
@@ -46,7 +55,8 @@ pub fn SavedWorkOffer() -> impl IntoView {
                 </section>
             }
         })
-    }
+    };
+    (undo, list)
 }
 
 fn aside_entry(saved: SavedWork, aside: Arc<SetAside>) -> AnyView {
@@ -54,21 +64,16 @@ fn aside_entry(saved: SavedWork, aside: Arc<SetAside>) -> AnyView {
     let held = "held only until this tab is closed or reloaded";
     let (title, facts) = match &aside.result {
         None => (files, format!("Not aligned yet, and {held}")),
-        Some(result) if !saved.is_kept(result) => {
-            (title(result, &aside.species), format!("{files} · Not stored, and {held}"))
-        }
+        Some(result) if !saved.is_kept(result) => (title(result), format!("{files} · Not stored, and {held}")),
         Some(result) if !result.work.aligns_like(&aside.work) => {
-            (title(result, &aside.species), format!("{files} · Changes since the result are {held}"))
+            (title(result), format!("{files} · Changes since the result are {held}"))
         }
-        Some(result) => (title(result, &aside.species), files),
+        Some(result) => (title(result), files),
     };
-    let own = Arc::clone(&aside);
+    let (erased, name) = (Arc::clone(&aside), title.clone());
     let remove = move || {
-        saved.workspace.discard(&own);
-        own.result
-            .iter()
-            .filter(|result| saved.is_kept(result))
-            .for_each(|result| saved.erase(Some(result.key.clone())));
+        let key = erased.result.as_ref().filter(|result| saved.is_kept(result)).map(|result| result.key.clone());
+        saved.erase_entry(name.clone(), key, Some(Arc::clone(&erased)));
     };
     entry(title, facts, move || saved.workspace.bring_back(&aside), remove)
 }
@@ -76,8 +81,9 @@ fn aside_entry(saved: SavedWork, aside: Arc<SetAside>) -> AnyView {
 fn stored_entry(saved: SavedWork, key: String, project: File) -> AnyView {
     let date = Date::new(&project.last_modified().into()).to_locale_string("default", &JsValue::UNDEFINED);
     let (title, facts) = (project.name(), format!("{} · {}", String::from(date), file_size(project.size())));
-    let own = key.clone();
-    entry(title, facts, move || saved.restore(own.clone(), project.clone()), move || saved.erase(Some(key.clone())))
+    let (erased, name) = (key.clone(), title.clone());
+    let remove = move || saved.erase_entry(name.clone(), Some(erased.clone()), None);
+    entry(title, facts, move || saved.restore(key.clone(), project.clone()), remove)
 }
 
 fn entry(title: String, facts: String, restore: impl Fn() + 'static, remove: impl Fn() + 'static) -> AnyView {

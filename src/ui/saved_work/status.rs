@@ -71,6 +71,7 @@ pub fn StorageStatus() -> impl IntoView {
         let shown = saved.runs.result.get_untracked().map(|result| result.key.clone());
         let is_out_of_sight = |key: &String| key != EXAMPLE_KEY && Some(key) != shown.as_ref();
         let others = saved.stored.read_untracked().iter().filter(|(key, _)| is_out_of_sight(key)).count();
+        let others = others.max(saved.workspace.set_aside.read_untracked().len());
         let question =
             format!("This erases everything that Netkin has stored, with {}.", counted(others, "earlier result"));
         if others == 0 || window().confirm_with_message(&question).unwrap_or(false) {

@@ -6,7 +6,7 @@ use web_sys::File;
 use super::{FileState, Slots};
 use crate::client::Pooler;
 use crate::protocol::pooling::{LabelsFile, Pool, PooledFile};
-use crate::protocol::{Error, Parcel, Progress, Role, SourceFile};
+use crate::protocol::{Error, FileOptions, Parcel, Progress, Role};
 
 /// A slot that labels a network's cells, at one reading of its file.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,14 +15,19 @@ pub struct LabelSource {
     revision: u32,
 }
 
+/// What a file of cells came to, with the options and the labels that it was pooled by.
+pub struct Pooled {
+    cells: File,
+    recipe: (FileOptions, Option<(File, FileOptions)>),
+    outcome: PooledFile,
+}
+
 #[derive(Clone, Copy)]
 pub struct PoolingState {
     /// Whether the engine has said that the file must be pooled.
     is_needed: RwSignal<bool>,
     pooler: StoredValue<Option<Pooler>, LocalStorage>,
     pub table: StoredValue<Option<File>, LocalStorage>,
-    /// The file's hash outlasts a change of options.
-    sources: StoredValue<Option<Vec<SourceFile>>>,
     labelled_by: StoredValue<Option<LabelSource>>,
 }
 
@@ -32,13 +37,8 @@ impl PoolingState {
             is_needed: RwSignal::default(),
             pooler: StoredValue::new_local(None),
             table: StoredValue::new_local(None),
-            sources: StoredValue::default(),
             labelled_by: StoredValue::default(),
         }
-    }
-
-    pub fn forget_file(self) {
-        self.sources.set_value(None);
     }
 
     /// Stops any pooling, and drops its table.
@@ -80,8 +80,21 @@ impl Slots {
         });
         held.pooling.labelled_by.set_value(source);
         held.pooling.is_needed.set(true);
-        let sources = held.pooling.sources.get_value();
-        let order = Pool { role, file: Parcel(file), options: reading.of(role), labels, sources };
+        let recipe = (reading.of(role), labels.as_ref().map(|labels| (labels.file.0.clone(), labels.options.clone())));
+        let earlier = |is_wanted: &dyn Fn(&Pooled) -> bool| {
+            self.pooled
+                .read_value()
+                .iter()
+                .find(|pooled| pooled.cells == file && is_wanted(pooled))
+                .map(|pooled| pooled.outcome.clone())
+        };
+        if let Some(PooledFile { table: Parcel(table), .. }) = earlier(&|pooled| pooled.recipe == recipe) {
+            held.pooling.table.set_value(Some(table));
+            return self.send_file(role);
+        }
+        // The file's hash outlasts a change of options.
+        let sources = earlier(&|_| true).map(|outcome| outcome.sources);
+        let order = Pool { role, file: Parcel(file.clone()), options: reading.of(role), labels, sources };
         let on_progress = move |progress: Progress| {
             held.progress.set(progress.fraction);
             held.stage.set(Some(progress.stage));
@@ -89,15 +102,18 @@ impl Slots {
         let on_end = move |ending: Result<PooledFile, Error>| {
             held.pooling.pooler.set_value(None);
             match ending {
-                Ok(PooledFile { table: Parcel(table), sources }) => {
-                    held.pooling.table.set_value(Some(table));
-                    held.pooling.sources.set_value(Some(sources));
+                Ok(outcome) => {
+                    let in_use: Vec<_> =
+                        untrack(|| self.networks().into_iter().filter_map(|role| self.slot(role).file.get()).collect());
+                    held.pooling.table.set_value(Some(outcome.table.0.clone()));
+                    self.pooled.write_value().retain(|pooled| in_use.contains(&pooled.cells));
+                    self.pooled.write_value().push(Pooled { cells: file.clone(), recipe: recipe.clone(), outcome });
                     self.send_file(role);
                 }
                 Err(error) => held.state.set(FileState::Failed(error)),
             }
         };
-        match Pooler::start(order, on_progress, on_end) {
+        match Pooler::start(order, on_progress, on_end.clone()) {
             Ok(pooler) => held.pooling.pooler.set_value(Some(pooler)),
             Err(error) => on_end(Err(error)),
         }

@@ -1,9 +1,9 @@
-//! Tables with a column for each species: samples, modules, agreed genes, and the pairs that can be opened.
+//! Tables with a column for each species: modules, agreed genes, and the pairs that can be opened.
 
 use leptos::prelude::*;
 
 use super::Compared;
-use crate::protocol::{Distance, LineagesOverview, ModuleRow, Preservation, SampleGroup, counted, thousands};
+use crate::protocol::{Distance, ModuleRow, Preservation, SpeciesId, thousands};
 use crate::ui::format::decimal;
 use crate::ui::parts::{note, table};
 use crate::ui::runs::Runs;
@@ -15,28 +15,6 @@ fn by_species(before: &[&str], after: &[&str], rows: Vec<Vec<AnyView>>) -> AnyVi
     let species = Compared::get().species.get();
     let headings = before.iter().copied().chain(species.iter().map(String::as_str)).chain(after.iter().copied());
     table(&headings.collect::<Vec<_>>(), rows)
-}
-
-#[component]
-pub fn Samples(lineages: LineagesOverview) -> impl IntoView {
-    let (compared, LineagesOverview { groups, unmatched, .. }) = (Compared::get(), lineages);
-    let title = format!("{} that correspond", counted(groups.len(), "group") + " of samples");
-    let row = |group: &SampleGroup| {
-        group.samples.iter().map(|sample| sample.as_deref().unwrap_or(NONE).to_owned().into_any()).collect()
-    };
-    let alone = move || {
-        let lists = unmatched.iter().enumerate().filter(|(_, samples)| !samples.is_empty());
-        let lists: Vec<String> =
-            lists.map(|(species, samples)| format!("{} ({})", compared.name(species), samples.join(", "))).collect();
-        (!lists.is_empty()).then(|| note(format!("With no counterpart, and not used: {}.", lists.join("; "))))
-    };
-    view! {
-        <section class="card long" data-testid="sample-groups">
-            <h2>{title}</h2>
-            {move || by_species(&[], &[], groups.iter().map(row).collect())}
-            {alone}
-        </section>
-    }
 }
 
 #[component]
@@ -107,7 +85,7 @@ pub fn Pairs() -> impl IntoView {
         );
         let open = move |_| {
             window().scroll_to_with_x_and_y(0.0, 0.0);
-            workspace.open_pair(species);
+            workspace.open_pair(species.map(SpeciesId::at));
         };
         view! {
             <button class="pick" aria-label=format!("{text}: align {label}") title=format!("Align {label}") disabled=move || runs.is_running() on:click=open>

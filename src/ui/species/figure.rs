@@ -4,18 +4,18 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use super::Compared;
-use crate::protocol::{PanelFigure, Target, ask};
+use crate::protocol::{Target, TreeFigureKind, ask};
 use crate::ui::figure::FigureFrame;
 use crate::ui::query::query;
 use crate::ui::save::save;
 use crate::ui::size::watch_size;
 
 #[component]
-pub fn PanelFigureCard(
+pub fn TreeFigureCard(
     title: &'static str,
     stem: &'static str,
     #[prop(into)] caption: Signal<String>,
-    #[prop(into)] figure: Signal<PanelFigure>,
+    #[prop(into)] figure: Signal<TreeFigureKind>,
     #[prop(optional)] on_pick: Option<Callback<Target>>,
     /// What stands above the plot.
     #[prop(optional)]
@@ -23,9 +23,8 @@ pub fn PanelFigureCard(
 ) -> impl IntoView {
     let (species, frame) = (Compared::get().species, NodeRef::<Div>::new());
     let size = watch_size(frame);
-    let drawn = query(move || {
-        Some(ask::PanelPlot { figure: figure.get(), width: size.get()?[0] as u32, species: species.get() })
-    });
+    let drawn =
+        query(move || Some(ask::TreePlot { kind: figure.get(), width: size.get()?[0] as u32, names: species.get() }));
     let save_data = Callback::new(move |name: String| {
         drawn.read_untracked().iter().for_each(|figure| save(&name, figure.data.as_bytes()));
     });

@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::Compared;
-use super::figure::PanelFigureCard;
+use super::figure::TreeFigureCard;
 use crate::protocol::{
-    LineagesOverview, PanelFigure, StepPage, StepRow, Target, ask, branch_title, counted, thousands,
+    LineagesOverview, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted, thousands,
 };
 use crate::ui::format::{decimal, p_value, share};
 use crate::ui::parts::{note, table};
@@ -24,7 +24,7 @@ pub fn Shifts(lineages: LineagesOverview) -> impl IntoView {
     Effect::watch(move || listing.get(), move |_, _, _| chosen_gene.set(None), false);
     let gene = Memo::new(move |_| chosen_gene.get().or_else(|| Some(page.read().as_ref()?.rows.first()?.gene)));
     let has_gene = Memo::new(move |_| gene.read().is_some());
-    let verdict = query(move || Some(ask::StepInWords { gene: gene.get()?, species: species.get() }));
+    let verdict = query(move || Some(ask::StepInWords { gene: gene.get()?, names: species.get() }));
     let on_pick = Callback::new(move |target| {
         if let Target::Branch(branch) = target {
             listing.update(|now| {
@@ -35,12 +35,12 @@ pub fn Shifts(lineages: LineagesOverview) -> impl IntoView {
     let left = Memo::new(move |_| page.read().as_ref().map_or(0, |page| page.total - page.rows.len()));
     view! {
         <div class="columns two tops">
-            <PanelFigureCard
+            <TreeFigureCard
                 title="On which branch"
                 stem="tree"
                 caption="Click a branch for its genes. Each gene counts once, where it changed most surely. The branches \
                          are not to scale, and a long one gathers more shifts."
-                figure=Signal::derive(move || listing.with(|now| PanelFigure::Tree { branch: now.branch, group: now.group }))
+                figure=Signal::derive(move || listing.with(|now| TreeFigureKind::Tree { branch: now.branch, group: now.group }))
                 on_pick
             />
             <section class="card long branch-genes" data-testid="branch-genes">
@@ -55,15 +55,15 @@ pub fn Shifts(lineages: LineagesOverview) -> impl IntoView {
             </section>
         </div>
         <Show when=move || has_gene.get()>
-            <PanelFigureCard
+            <TreeFigureCard
                 title="Along the tree"
                 stem="gene_on_tree"
                 caption="A gene's overall level differs between species for many reasons, such as its length. So a shift \
                          is a change in one sample against the gene's other samples."
-                figure=Signal::derive(move || PanelFigure::Gene(gene.get().unwrap_or_default()))
+                figure=Signal::derive(move || TreeFigureKind::Gene(gene.get().unwrap_or_default()))
             >
                 <p class="step-verdict" data-testid="step-verdict" aria-live="polite">{verdict}</p>
-            </PanelFigureCard>
+            </TreeFigureCard>
         </Show>
         {move || page.read().as_ref().and_then(terms)}
     }
@@ -79,7 +79,7 @@ fn title(genes: usize, lineages: StoredValue<LineagesOverview>) -> String {
     if !listing.search.trim().is_empty() {
         return format!("{} found", counted(genes, "gene"));
     }
-    let place = listing.group.map(|group| format!(" in {}", lineages.read_value().groups[group].name));
+    let place = listing.group.map(|group| format!(" in {}", lineages.read_value().groups[group]));
     let branch = listing.branch.map(|branch| format!(" on the branch to {}", branch_name(branch)));
     format!("{} shifted{}{}", counted(genes, "gene"), place.unwrap_or_default(), branch.unwrap_or_default())
 }
@@ -97,7 +97,7 @@ fn Choosers(lineages: StoredValue<LineagesOverview>) -> impl IntoView {
         let on_branch =
             own.shifted.iter().enumerate().filter(|(place, _)| branch.is_none_or(|branch| branch == *place));
         let count: usize = on_branch.map(|(_, counts)| group.map_or(counts.iter().sum(), |group| counts[group])).sum();
-        format!("{} ({})", group.map_or("All samples", |group| &own.groups[group].name), thousands(count))
+        format!("{} ({})", group.map_or("All samples", |group| &own.groups[group]), thousands(count))
     };
     let choose = move |group| listing.update(|now| (now.group, now.search) = (group, String::new()));
     let count = lineages.read_value().groups.len();
@@ -160,7 +160,7 @@ fn listed(page: &StepPage, lineages: StoredValue<LineagesOverview>, shown: Memo<
                 } else {
                     format!("{} (no shift)", p_value(step.q_value))
                 };
-                let sample = lineages.read_value().groups[step.group].name.clone();
+                let sample = lineages.read_value().groups[step.group].clone();
                 [decimal(step.log2_fold, 1), rate, sample, branch + mark, share(step.branch_probability)]
             },
         );

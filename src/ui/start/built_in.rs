@@ -7,7 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::File;
 
 use crate::protocol::{
-    Error, ORTHOLOG_LIBRARY_NAME, OfferedOrthologs, OrthologOffer, Parcel, Role, counted, joined_by_and, order,
+    Error, ORTHOLOG_LIBRARY_NAME, OfferedOrthologs, OrthologOffer, Parcel, Role, SpeciesId, joined_by_and, order,
 };
 use crate::ui::fetch::fetch_file;
 use crate::ui::form::Form;
@@ -29,6 +29,8 @@ struct Offering {
     offer: RwSignal<Option<OrthologOffer>>,
     list: RwSignal<Option<File>, LocalStorage>,
     fault: RwSignal<Option<Error>>,
+    /// Whether the last round has ended, with an offer or without.
+    is_answered: RwSignal<bool>,
 }
 
 impl Offering {
@@ -46,7 +48,7 @@ impl Offering {
         };
         match library {
             _ if !self.is_in(round) => {}
-            Err(error) => self.fault.set(Some(error)),
+            Err(error) => self.hear(Err(error)),
             Ok(library) => {
                 self.library.set_value(Some(library.clone()));
                 let order =
@@ -65,6 +67,7 @@ impl Offering {
             }
             Err(error) => self.fault.set(Some(error)),
         }
+        self.is_answered.set(true);
     }
 }
 
@@ -79,13 +82,17 @@ pub fn BuiltInOrthologs() -> impl IntoView {
         offer: RwSignal::default(),
         list: RwSignal::new_local(None),
         fault: RwSignal::default(),
+        is_answered: RwSignal::default(),
     };
     let Offering { offer, list, fault, .. } = offering;
-    let has_networks = Memo::new(move |_| slots.files_are_ready() && workspace.example.read().is_none());
+    let has_networks = Memo::new(move |_| {
+        slots.files_are_ready() && (workspace.example.read().is_none() || workspace.awaits_built_in_list.get())
+    });
     Effect::new(move || {
         offering.round.update_value(|round| *round += 1);
         list.set(None);
         fault.set(None);
+        offering.is_answered.set(false);
         if !has_networks.get() {
             offer.set(None);
         } else if !slots.surveying.get() {
@@ -93,25 +100,34 @@ pub fn BuiltInOrthologs() -> impl IntoView {
             set_timeout(move || spawn_local(offering.ask(round)), DELAY);
         }
     });
+    let take = move || list.get_untracked().into_iter().for_each(|list| workspace.choose(Role::Similarity, list));
+    let is_usable = move || offer.read().as_ref().is_some_and(|offer| offer.is_usable);
+    // The user has taken the list for other species, and wants it for these too. If there is none, the offer says why.
+    Effect::new(move || {
+        if workspace.awaits_built_in_list.get() && offering.is_answered.get() {
+            workspace.awaits_built_in_list.set(false);
+            untrack(is_usable).then(take);
+        }
+    });
     let part = move |of: fn(&OrthologOffer) -> String| move || offer.read().as_ref().map(of);
     let looks = part(|offer| match &offer.species[..] {
-        [a, b] if a == b => format!("Both look like {a}."),
+        [a, b] if a == b => format!("Both look like {a}. Which species are they?"),
+        all if !offer.is_usable => format!("These look like {}. Which species are they?", joined_by_and(all)),
         all => format!("These look like {}.", joined_by_and(all)),
     });
-    let take = move |_| list.get_untracked().into_iter().for_each(|list| workspace.choose(Role::Similarity, list));
     view! {
         <Show when=move || offer.read().is_some()>
             <div class="message note built-in" role="status" data-testid="built-in-offer">
                 <p>{looks}</p>
-                <Show when=move || offer.read().as_ref().is_some_and(|offer| offer.pairs > 0)>
-                    <button class="button small primary" data-testid="use-built-in" disabled=move || list.read().is_none() on:click=take>
-                        {part(|offer| format!("Use {}", counted(offer.pairs, if offer.species.len() > 2 { "built-in orthogroup" } else { "built-in ortholog" })))}
+                <Show when=is_usable>
+                    <button class="button small primary" data-testid="use-built-in" disabled=move || list.read().is_none() on:click=move |_| take()>
+                        "Use the built-in orthologs"
                     </button>
                     <p>{part(|offer| format!("From {}.", offer.sources))}</p>
                 </Show>
-                <details class="fold">
+                <details class="fold" open=move || !is_usable()>
                     <summary>"Other species?"</summary>
-                    <div class="columns">{move || slots.networks().into_iter().enumerate().map(|(side, role)| view! { <Organism side role offer /> }).collect_view()}</div>
+                    <div class="columns">{move || slots.species().map(|id| view! { <Organism id offer /> }).collect_view()}</div>
                 </details>
             </div>
         </Show>
@@ -120,12 +136,12 @@ pub fn BuiltInOrthologs() -> impl IntoView {
 }
 
 #[component]
-fn Organism(side: usize, role: Role, offer: RwSignal<Option<OrthologOffer>>) -> impl IntoView {
-    let form = Form::get();
+fn Organism(id: SpeciesId, offer: RwSignal<Option<OrthologOffer>>) -> impl IntoView {
+    let (form, role) = (Form::get(), Role::Network(id.data_set(0)));
     let known = Memo::new(move |_| offer.read().as_ref().map(|offer| offer.known_species.clone()).unwrap_or_default());
     let current = move || {
         let chosen = form.settings.read().reading.of(role).organism;
-        chosen.or_else(|| offer.read().as_ref()?.species.get(side).cloned())
+        chosen.or_else(|| offer.read().as_ref()?.species.get(id.index()).cloned())
     };
     let entry = move |name: String| {
         let own = Some(name.clone());
@@ -134,7 +150,7 @@ fn Organism(side: usize, role: Role, offer: RwSignal<Option<OrthologOffer>>) -> 
     view! {
         <div class="field">
             <label>
-                {format!("Genes of {}", role.to_string().to_uppercase())}
+                {format!("Genes of {}", id.letter())}
                 <select on:change=move |event| _ = form.settings.write().reading.set(role, "organism", &event_target_value(&event))>
                     {move || known.get().into_iter().map(entry).collect_view()}
                 </select>

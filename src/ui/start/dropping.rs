@@ -15,7 +15,7 @@ pub fn accept_drops_anywhere() -> Signal<bool> {
     let place = move |files: Vec<File>| {
         if !files.is_empty() {
             navigation.go(View::Start);
-            placing.place(files);
+            placing.place(files, None);
         }
     };
     // Moving onto a child element enters it before it leaves the parent, so the two are counted.
@@ -29,7 +29,7 @@ pub fn accept_drops_anywhere() -> Signal<bool> {
     });
     window_event_listener(ev::drop, move |event| {
         depth.set(0);
-        // A slot that took the drop has prevented the default.
+        // A slot or a card that took the drop has prevented the default.
         if carries_files(&event) && !event.default_prevented() {
             event.prevent_default();
             let files = dropped_with_folders(&event);

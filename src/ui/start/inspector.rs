@@ -15,22 +15,19 @@ use crate::ui::slots::{FileState, Slots};
 #[derive(Clone, Copy)]
 pub struct Inspected(pub RwSignal<Option<Role>>);
 
-/// Shows itself while the file of one of `roles` is being looked at.
 #[component]
-pub fn Inspector(#[prop(into)] roles: Vec<Role>) -> impl IntoView {
+pub fn Inspector() -> impl IntoView {
     let (slots, Inspected(inspected)) = (Slots::get(), expect_context());
-    let shown = Memo::new(move |_| {
-        inspected.get().filter(|role| roles.contains(role) && slots.slot(*role).file.read().is_some())
-    });
-    move || shown.get().map(|role| view! { <Panel role /> })
+    let shown = Memo::new(move |_| inspected.get().filter(|role| slots.slot(*role).file.read().is_some()));
+    move || shown.get().map(|role| view! { <Inspection role /> })
 }
 
 #[component]
-fn Panel(role: Role) -> impl IntoView {
+fn Inspection(role: Role) -> impl IntoView {
     let (slots, Inspected(inspected)) = (Slots::get(), expect_context());
     let held = slots.slot(role);
-    let panel = NodeRef::<Section>::new();
-    Effect::new(move || _ = panel.get().map(|panel| panel.focus()));
+    let card = NodeRef::<Section>::new();
+    Effect::new(move || _ = card.get().map(|card| card.focus()));
     let preview = move || match held.state.get() {
         FileState::Read(description) => view! { <FirstRows preview=description.preview /> }.into_any(),
         FileState::Failed(_) => {
@@ -39,7 +36,7 @@ fn Panel(role: Role) -> impl IntoView {
         FileState::Reading | FileState::Empty => view! { <p class="help">"Reading…"</p> }.into_any(),
     };
     view! {
-        <section class=format!("card inspector side-{}", super::slot::side(role)) aria-label=format!("{}: preview and options", title(role)) data-testid="inspector" tabindex="-1" node_ref=panel>
+        <section class=format!("card inspector side-{}", super::slot::side(role)) aria-label=format!("{}: preview and options", title(role)) data-testid="inspector" tabindex="-1" node_ref=card>
             <header>
                 <h2>{title(role)}</h2>
                 <span class="help name">{move || held.file.get().map(|file| file.name())}</span>

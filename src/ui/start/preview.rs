@@ -13,7 +13,7 @@ const NAMED_MATCHES: usize = 24;
 pub fn RunPreview() -> impl IntoView {
     let (runs, slots) = (Runs::get(), Slots::get());
     let is_running = Memo::new(move |_| runs.is_running());
-    let species = Memo::new(move |_| slots.species());
+    let species = Memo::new(move |_| slots.names());
     move || {
         let early = runs.preview.get().filter(|_| is_running.get())?;
         let cards = NodeRef::new();

@@ -23,7 +23,9 @@ pub fn ReadingForm(role: Role) -> impl IntoView {
         }
         _ => earlier.cloned().unwrap_or_default(),
     });
+    let undone = RwSignal::new(0);
     let shown = move || {
+        undone.track();
         let has_failed = matches!(*held.state.read(), FileState::Failed(_));
         let is_shown = |option: &&OptionSpec| {
             let is_first_aid = has_failed
@@ -38,17 +40,22 @@ pub fn ReadingForm(role: Role) -> impl IntoView {
             OPTIONS.iter().filter(is_shown).partition(|option| FIRST_AID.contains(&option.name));
         [meaning, layout].concat()
     };
+    // New controls also drop any text that was typed but is not valid.
+    let undo = move |_| {
+        form.settings.write().reading.replace(role, FileOptions::default());
+        *undone.write() += 1;
+    };
     view! {
         <div class="form-head">
             <h3>"How it is read"</h3>
             <Show when=move || *chosen.read() != FileOptions::default()>
-                <button class="button small" on:click=move |_| form.settings.write().reading.replace(role, FileOptions::default())>
+                <button class="button small" on:click=undo>
                     "Undo my choices"
                 </button>
             </Show>
         </div>
         <div class="settings reading">
-            <For each=shown key=|option| option.name let:option>
+            <For each=shown key=move |option| (option.name, undone.get_untracked()) let:option>
                 <Control role option guesses />
             </For>
         </div>
@@ -97,7 +104,7 @@ fn Control(role: Role, option: &'static OptionSpec, guesses: Memo<Vec<Guess>>) -
                 false if option.name == "channels" => view! { <Ticked binding /> }.into_any(),
                 false => view! { <Picked binding /> }.into_any(),
             }}
-            <p class="help">{option.help} ". " <code>"--" {option.flag(role)}</code></p>
+            <p class="help">{option.help} ". " <code>{option.argument(role, option.placeholder)}</code></p>
         </div>
     }
 }

@@ -6,6 +6,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{DragEvent, File, HtmlInputElement};
 
 use super::built_in::BuiltInOrthologs;
+use super::cards::Unfolded;
 use super::cell_choices::CellChoices;
 use super::dropping::{carries_files, files_in};
 use super::file_details::FileDetails;
@@ -13,31 +14,56 @@ use super::folders::{bundled, dropped_with_folders};
 use super::inspector::Inspected;
 use super::paste::Paste;
 use super::remedies::Remedies;
-use crate::protocol::{Role, SpeciesId};
+use crate::protocol::Role;
 use crate::ui::format::file_size;
 use crate::ui::icon::{self, Icon};
 use crate::ui::message::Fault;
 use crate::ui::slots::{FileState, Slots};
 use crate::ui::workspace::{Placing, Workspace};
 
-pub fn title(role: Role) -> String {
+pub fn kind_title(role: Role) -> &'static str {
     match role {
-        Role::Network(species) => format!("Network {}", species.letter()),
-        Role::Similarity => "Orthologs or similarity".to_owned(),
-        Role::SequenceScores => "Sequence scores".to_owned(),
-        Role::NameMap(species) => format!("Name map for {}", species.letter()),
-        Role::SampleSheet(species) => format!("Sample sheet for {}", species.letter()),
-        Role::Annotations(species) => format!("Annotations for {}", species.letter()),
-        Role::TermNames => "Ontology".to_owned(),
-        Role::GeneSets(species) => format!("Gene sets for {}", species.letter()),
-        Role::SamplePairs => "Sample pairs".to_owned(),
-        Role::Tree => "Tree of species".to_owned(),
-        Role::Labels(species) => format!("Cell labels for {}", species.letter()),
+        Role::Network(_) => "Data",
+        Role::Similarity => "Orthologs or similarity",
+        Role::SequenceScores => "Sequence scores",
+        Role::NameMap(_) => "Name map",
+        Role::SampleSheet(_) => "Sample sheet",
+        Role::Annotations(_) => "Annotations",
+        Role::TermNames => "Ontology",
+        Role::GeneSets(_) => "Gene sets",
+        Role::SamplePairs => "Sample pairs",
+        Role::Tree => "Tree of species",
+        Role::Labels(_) => "Cell labels",
     }
+}
+
+/// The species that the file is about, with the number of its data set if it has several.
+pub fn owner_title(role: Role, slots: Slots) -> Option<String> {
+    let name = slots.name(role.species()?);
+    let among_several = role.data_set().filter(|id| id.place() > 0 || slots.data_sets(id.species) > 1);
+    Some(among_several.map_or(name.clone(), |id| format!("{name}, study {}", id.place() + 1)))
+}
+
+/// It stays the same when a species is renamed.
+pub fn title(role: Role) -> String {
+    let id = role.data_set().map(|id| id.to_string().to_uppercase()).or(role.species().map(|id| id.letter()));
+    match (role, id) {
+        (Role::Network(_), Some(id)) => format!("Network {id}"),
+        (_, Some(id)) => format!("{} for {id}", kind_title(role)),
+        (_, None) => kind_title(role).to_owned(),
+    }
+}
+
+/// Whether its card shows it even while it is empty.
+fn is_main(role: Role) -> bool {
+    matches!(role, Role::Network(id) if id.place() == 0) || role == Role::Similarity
 }
 
 fn takes(role: Role) -> &'static str {
     match role {
+        Role::Network(id) if id.place() > 0 => {
+            "Another study of this species, with the same gene names or a name map. Replicates of one study go in one table"
+        }
         Role::Network(_) => "An expression table (genes × samples), a file of single cells, or a list of links",
         Role::Similarity => "Pairs of genes, one from each species, with or without a score",
         Role::SequenceScores => {
@@ -48,9 +74,9 @@ fn takes(role: Role) -> &'static str {
         }
         Role::SampleSheet(_) => "Each sample with its group. Groups are averaged, and samples without one are left out",
         Role::SamplePairs => {
-            "Corrects the sample map: a sample of A, one of B, and true or false. The Samples view writes it for you"
+            "Corrects the matched samples: two samples, and true or false. The views of a result write it for you"
         }
-        Role::Tree => "Optional. In Newick's notation, with the species' names: ((Human,Chimpanzee),Mouse);",
+        Role::Tree => "In Newick's notation, with the species' names: ((Human,Chimpanzee),Mouse);",
         Role::Labels(_) => {
             "Each cell with its type, and perhaps its donor. With them, a table's columns are pooled as cells"
         }
@@ -70,8 +96,13 @@ pub fn side(role: Role) -> String {
 #[component]
 pub fn FileSlot(role: Role) -> impl IntoView {
     let placing = Placing::get();
-    let badge = role.species().map_or("↔".to_owned(), SpeciesId::letter);
-    let slots = Slots::get();
+    let (slots, Unfolded(unfolded)) = (Slots::get(), expect_context());
+    let is_empty = Memo::new(move |_| !slots.has(role));
+    let heading = move || match (role, role.data_set().filter(|id| id.place() > 0 || slots.data_sets(id.species) > 1)) {
+        (Role::Network(_), Some(id)) => Some(format!("Study {}", id.place() + 1)),
+        (_, Some(id)) => Some(format!("{} of study {}", kind_title(role), id.place() + 1)),
+        (_, None) => (!is_main(role)).then(|| kind_title(role).to_owned()),
+    };
     let picker = NodeRef::<Input>::new();
     let over = RwSignal::new(false);
     let on_pick = move |event| {
@@ -82,7 +113,8 @@ pub fn FileSlot(role: Role) -> impl IntoView {
     };
     let on_drop = move |event: DragEvent| {
         over.set(false);
-        if carries_files(&event) {
+        // What is dropped on a file that is there already is the card's to place.
+        if carries_files(&event) && is_empty.get_untracked() {
             event.prevent_default();
             let files = dropped_with_folders(&event);
             spawn_local(async move { placing.offer_to(role, files.await) });
@@ -90,19 +122,17 @@ pub fn FileSlot(role: Role) -> impl IntoView {
     };
     view! {
         <section
-            class=format!("card slot side-{}", side(role))
+            class="slot"
+            class:main=is_main(role)
+            hidden=move || is_empty.get() && !is_main(role) && !unfolded.read().contains(&role.species())
             class:over=over
             aria-label=title(role)
             data-testid=format!("slot-{role}")
-            on:dragover=move |event| over.set(carries_files(&event))
+            on:dragover=move |event| over.set(carries_files(&event) && is_empty.get_untracked())
             on:dragleave=move |_| over.set(false)
             on:drop=on_drop
         >
-            <header>
-                <span class="badge" aria-hidden="true">{badge}</span>
-                <h2>{title(role)}</h2>
-                {matches!(role, Role::Network(_)).then(|| view! { <SpeciesName role /> })}
-            </header>
+            {move || heading().map(|heading| view! { <h3>{heading}</h3> })}
             <input
                 type="file"
                 class="unseen"
@@ -118,26 +148,6 @@ pub fn FileSlot(role: Role) -> impl IntoView {
                 None => view! { <Vacant role picker /> }.into_any(),
             }}
         </section>
-    }
-}
-
-#[component]
-fn SpeciesName(role: Role) -> impl IntoView {
-    let (slots, letter) = (Slots::get(), role.species().map(SpeciesId::letter).unwrap_or_default());
-    let (label, unnamed) = (format!("Name of species {letter}"), format!("Species {letter}"));
-    let suggested = move || {
-        let place = slots.networks().iter().position(|&own| own == role);
-        place.map_or_else(|| unnamed.clone(), |place| slots.suggested_species().swap_remove(place))
-    };
-    view! {
-        <input
-            type="text"
-            maxlength="32"
-            aria-label=label
-            title="The species' name, for tables and figures"
-            placeholder=suggested
-            bind:value=slots.slot(role).species
-        />
     }
 }
 
@@ -161,7 +171,7 @@ fn Vacant(role: Role, picker: NodeRef<Input>) -> impl IntoView {
                 </div>
             </div>
             {(role == Role::Similarity).then(OrthologHelp)}
-            {matches!(role, Role::Network(_)).then(NetworkHelp)}
+            {(role == Role::A).then(NetworkHelp)}
         </Show>
     }
 }
@@ -212,6 +222,11 @@ fn Chosen(role: Role, file: File, picker: NodeRef<Input>) -> impl IntoView {
         }
     };
     Effect::watch(move || inspected.get(), on_close, false);
+    let stop = move |_| {
+        if !slots.take_back_last_choice(role) {
+            workspace.remove(role);
+        }
+    };
     view! {
         <div class="chosen">
             <span class="name" title=file.name()>{file.name()}</span>
@@ -235,7 +250,7 @@ fn Chosen(role: Role, file: File, picker: NodeRef<Input>) -> impl IntoView {
                 <p class="help" role="status">{move || held.stage.get().unwrap_or("Reading".to_owned())} "…"</p>
                 <progress aria-label="Reading" value=held.progress />
                 <div class="actions">
-                    <button class="button small" on:click=move |_| workspace.remove(role)>"Stop reading"</button>
+                    <button class="button small" on:click=stop>"Stop reading"</button>
                 </div>
             }.into_any(),
         }}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Workspace;
-use crate::protocol::{Error, ExampleFacts, ExampleKind, HostedExample, Parcel, Settings, Truth, order};
+use crate::protocol::{Error, ExampleFacts, ExampleKind, HostedExample, Parcel, Settings, SpeciesId, Truth, order};
 use crate::ui::fetch::{fetch_file, text_of};
 use crate::ui::work::Work;
 
@@ -33,7 +33,7 @@ pub async fn load_hosted(workspace: Workspace, example: HostedExample) -> Result
     let usual = Settings::default();
     let settings = Settings { preset: example.preset.unwrap_or(usual.preset), directed, global, genes, ..usual };
     let mut work = Work::of(files, settings, Some(Arc::new(ExampleFacts { about, truth })), true);
-    work.call_species(example.species.unwrap_or_default());
+    work.typed_names = SpeciesId::all().zip(example.species.unwrap_or_default()).collect();
     workspace.replace_work(work);
     Ok(())
 }

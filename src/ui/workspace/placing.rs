@@ -1,16 +1,22 @@
-//! Finds slots for files that were dropped beside them all.
+//! Finds the slots for dropped files. Where a file's kind or its species is in doubt, the user is asked.
 
 use leptos::prelude::*;
 use web_sys::File;
 
 use super::Workspace;
-use crate::protocol::{Error, Parcel, Role, SpeciesId, is_project_name, order};
-use crate::ui::slots::FileState;
-use crate::ui::work::NETWORKS;
+use crate::protocol::{DataSetId, Error, Parcel, Role, SpeciesId, is_project_name, order};
+use crate::ui::slots::{FileState, Slots, named_in};
 use crate::ui::worker::Worker;
 
-/// A file with the roles that it could fill, the likeliest first.
-type Identified = (File, Vec<Role>);
+/// A dropped file that has no slot yet.
+#[derive(Clone, PartialEq)]
+pub struct Doubt {
+    pub file: File,
+    /// What it could be, the likeliest first. A role of one species stands for that of any.
+    kinds: Vec<Role>,
+    /// The card that it was dropped on.
+    species: Option<SpeciesId>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Placing {
@@ -18,11 +24,18 @@ pub struct Placing {
     worker: Worker,
     /// Whether dropped files are being sorted into slots.
     pub is_busy: RwSignal<bool>,
+    pub doubts: RwSignal<Vec<Doubt>, LocalStorage>,
 }
 
 impl Placing {
     pub fn provide() {
-        provide_context(Self { workspace: Workspace::get(), worker: Worker::get(), is_busy: RwSignal::new(false) });
+        let (workspace, worker) = (Workspace::get(), Worker::get());
+        provide_context(Self {
+            workspace,
+            worker,
+            is_busy: RwSignal::new(false),
+            doubts: RwSignal::new_local(Vec::new()),
+        });
     }
 
     pub fn get() -> Self {
@@ -33,14 +46,13 @@ impl Placing {
     pub fn offer_to(self, role: Role, files: Vec<File>) {
         match <[File; 1]>::try_from(files) {
             Ok([file]) => self.workspace.choose(role, file),
-            Err(files) if files.is_empty() => {}
-            Err(files) => self.place(files),
+            Err(files) => self.place(files, None),
         }
     }
 
-    /// Gives each file the free slot that its content fits. An example's files give way, and so does the
-    /// work in hand if both networks are new. Otherwise no file that has been read is replaced.
-    pub fn place(self, mut files: Vec<File>) {
+    /// The files add to the work, and belong to `species` if they were dropped on its card. No file is replaced unasked,
+    /// but an example gives way to networks that are dropped beside its cards.
+    pub fn place(self, mut files: Vec<File>, species: Option<SpeciesId>) {
         if let [file] = &files[..]
             && is_project_name(&file.name())
         {
@@ -50,91 +62,131 @@ impl Placing {
         self.is_busy.set(true);
         // Browsers give dropped files in no fixed order.
         files.sort_by_key(|file| std::cmp::Reverse(file.name()));
-        self.identify(files, Vec::new());
+        self.identify(files, species, Vec::new());
     }
 
-    fn identify(self, mut rest: Vec<File>, identified: Vec<Identified>) {
-        let Some(file) = rest.pop() else { return self.fill(identified) };
+    /// Gives the file the role that the user chose, or drops it.
+    pub fn settle(self, doubt: &Doubt, role: Option<Role>) {
+        self.doubts.write().retain(|other| other != doubt);
+        role.into_iter().for_each(|role| self.workspace.choose(role, doubt.file.clone()));
+    }
+
+    fn identify(self, mut rest: Vec<File>, species: Option<SpeciesId>, identified: Vec<Doubt>) {
+        let Some(file) = rest.pop() else { return untrack(|| self.fill(identified)) };
         if is_project_name(&file.name()) {
             self.workspace
                 .troubles
                 .add(Error::new("A project replaces all files.", "Drop it by itself.").in_file(&file.name()));
-            return self.identify(rest, identified);
+            return self.identify(rest, species, identified);
         }
         self.worker.client().order(order::Identify { file: Parcel(file.clone()) }, move |roles| {
             let mut identified = identified.clone();
             match roles {
-                Ok(roles) => identified.push((file.clone(), roles)),
+                Ok(roles) => identified.push(Doubt::new(file.clone(), roles, species)),
                 Err(error) => self.workspace.troubles.add(error),
             }
-            self.identify(rest.clone(), identified);
+            self.identify(rest.clone(), species, identified);
         });
     }
 
-    fn has_network(self, id: SpeciesId) -> bool {
-        self.workspace.slots.slot(Role::Network(id)).file.read_untracked().is_some()
-    }
-
-    /// Whether the file's name begins with a word that, of all the networks' names, only that of the role's species does.
-    fn is_named_after_network(self, file: &File, role: Role) -> bool {
-        let first_word =
-            |file: &File| file.name().split(|sign: char| !sign.is_alphanumeric()).next().map(str::to_lowercase);
-        let is_alike = |&id: &SpeciesId| {
-            self.workspace.slots.slot(Role::Network(id)).file.read_untracked().as_ref().map(first_word)
-                == Some(first_word(file))
-        };
-        role.species().is_some_and(|id| SpeciesId::all().filter(is_alike).eq([id]))
-    }
-
-    fn fill(self, mut identified: Vec<Identified>) {
+    fn fill(self, mut dropped: Vec<Doubt>) {
         self.is_busy.set(false);
-        let networks = identified.iter().filter(|(_, roles)| roles.first() == Some(&Role::A)).count();
-        let has_networks = NETWORKS.iter().all(|&role| self.workspace.slots.slot(role).file.read_untracked().is_some());
-        let awaits_species =
-            self.workspace.slots.added_species.read_untracked().iter().any(|&id| !self.has_network(id));
-        if networks > 0 && self.workspace.example.read_untracked().is_some() {
+        if dropped.iter().any(|doubt| doubt.species.is_none() && doubt.kinds[0] == Role::A) {
             self.workspace.leave_example();
-        } else if networks >= 2 && has_networks && !awaits_species {
-            self.workspace.start_afresh();
         }
-        // Only tables are sure to be networks. A list of two columns may as well be orthologs.
-        let tables = identified.iter().filter(|(_, roles)| *roles == NETWORKS).count();
-        let is_panel = awaits_species
-            || tables > NETWORKS.len()
-            || networks > NETWORKS.len() + 1
-            || untrack(|| self.workspace.slots.is_panel());
-        // Networks go first, and then the files with the least choice.
-        identified.sort_by_key(|(_, roles)| (is_panel && roles.first() != Some(&Role::A), roles.len()));
-        let is_free = |&role: &Role| {
-            let is_vacant = matches!(
-                *self.workspace.slots.slot(role).state.read_untracked(),
-                FileState::Empty | FileState::Failed(_)
-            );
-            is_vacant || self.workspace.slots.own_file(role).is_none() && !matches!(role, Role::Network(_))
-        };
-        for (file, roles) in identified {
-            // Each kind of file that a species can have goes to the further species too, in their order.
-            let of_species =
-                roles.first().copied().filter(|role| role.species().is_some() && (is_panel || *role != Role::A));
-            let is_in_use =
-                |role: &Role| matches!(role, Role::Network(_)) || role.species().is_some_and(|id| self.has_network(id));
-            let further =
-                Role::every().filter(|role| Some(role.for_species(SpeciesId::A)) == of_species).filter(is_in_use);
-            let usual = roles
-                .iter()
-                .copied()
-                .filter(|&role| !(is_panel && of_species == Some(Role::A) && role == Role::Similarity));
-            let mut free: Vec<Role> = usual.chain(further).filter(is_free).collect();
-            free.sort_by_key(|role| !self.is_named_after_network(&file, *role));
-            match free.first().copied() {
-                Some(role) => self.workspace.choose(role, file),
-                None => {
-                    let remedy = "Drop it on the slot whose file it should replace.";
-                    self.workspace
-                        .troubles
-                        .add(Error::new("No slot for this kind of file is free.", remedy).in_file(&file.name()));
-                }
+        // Networks go first, since the other files are named after them; and of those, the first of each species.
+        let species: Vec<_> =
+            dropped.iter().map(|doubt| named_in(&doubt.file.name()).filter(|_| doubt.kinds == [Role::A])).collect();
+        let mut places = 0..;
+        dropped.sort_by_cached_key(|doubt| {
+            let place = places.next().unwrap_or_default();
+            (doubt.kinds != [Role::A], species[place].is_some() && species[..place].contains(&species[place]))
+        });
+        for doubt in dropped {
+            match doubt.sure_role(self.workspace.slots) {
+                Some(role) => self.workspace.choose(role, doubt.file),
+                None => self.doubts.write().push(doubt),
             }
         }
     }
+}
+
+impl Doubt {
+    fn new(file: File, roles: Vec<Role>, species: Option<SpeciesId>) -> Self {
+        let mut kinds: Vec<Role> = roles.into_iter().filter(|&role| role.moved_to(DataSetId::A) == role).collect();
+        let says_orthologs =
+            ["ortho", "homolog", "similar"].iter().any(|word| file.name().to_lowercase().contains(word));
+        if says_orthologs && kinds.contains(&Role::Similarity) {
+            kinds = vec![Role::Similarity];
+        } else if species.is_some() && kinds.iter().any(|role| role.species().is_some()) {
+            kinds.retain(|role| role.species().is_some());
+        }
+        Self { file, kinds, species }
+    }
+
+    /// For each kind that it could be, the roles that it could take.
+    pub fn choices(&self, slots: Slots) -> Vec<Vec<Role>> {
+        self.kinds.iter().map(|&kind| self.roles_as(kind, slots)).filter(|roles| !roles.is_empty()).collect()
+    }
+
+    fn roles_as(&self, kind: Role, slots: Slots) -> Vec<Role> {
+        let cards = self.species.map_or_else(|| slots.cards(), |id| vec![id]).into_iter();
+        let given = |id: SpeciesId| id.data_sets().take(slots.data_sets(id).max(1));
+        match kind {
+            // A new species, and then a further data set of each. On a card, it may also replace one.
+            Role::Network(_) if self.species.is_some() => cards
+                .flat_map(|id| {
+                    id.data_sets().nth(slots.data_sets(id)).into_iter().chain(id.data_sets().take(slots.data_sets(id)))
+                })
+                .map(Role::Network)
+                .collect(),
+            Role::Network(_) => {
+                let further = cards
+                    .filter(|&id| !is_free(slots, Role::Network(id.data_set(0))))
+                    .filter_map(|id| id.data_sets().nth(slots.data_sets(id)));
+                first_free_species(slots).into_iter().chain(further.map(Role::Network)).collect()
+            }
+            _ if kind.data_set().is_some() => cards.flat_map(given).map(|id| kind.moved_to(id)).collect(),
+            _ if kind.species().is_some() => cards.map(|id| kind.moved_to(id.data_set(0))).collect(),
+            _ => vec![kind],
+        }
+    }
+
+    /// Its role, if its content leaves one kind, and its card or its name one slot that is free.
+    fn sure_role(&self, slots: Slots) -> Option<Role> {
+        let &[kind] = &self.kinds[..] else { return None };
+        let name = self.file.name();
+        let name_of = |role: Role| Some(slots.slot(role).file.read().as_ref()?.name());
+        if kind == Role::A && self.species.is_none() {
+            // A further file of a species that is there may be a data set of that, unless a card still waits for one.
+            let is_known =
+                named_in(&name).is_some_and(|word| slots.species().any(|id| slots.name(id).starts_with(word)));
+            let has_card = |role: &Role| role.species().is_some_and(|id| slots.cards().contains(&id));
+            return first_free_species(slots).filter(|role| !is_known || has_card(role));
+        }
+        let first_word = |name: &str| name.split(|sign: char| !sign.is_alphanumeric()).next().map(str::to_lowercase);
+        let is_named_after = |role: &Role| {
+            let network =
+                role.data_set().or(role.species().map(|id| id.data_set(0))).and_then(|id| name_of(Role::Network(id)));
+            network.is_some_and(|network| {
+                first_word(&network) == first_word(&name)
+                    || named_in(&network).is_some_and(|word| named_in(&name) == Some(word))
+            })
+        };
+        let mut roles = self.roles_as(kind, slots);
+        if roles.len() > 1 && kind != Role::A {
+            roles.retain(is_named_after);
+        }
+        if let [role] = roles[..] { is_free(slots, role).then_some(role) } else { None }
+    }
+}
+
+/// An example's other files give way to the user's, but its networks do not.
+fn is_free(slots: Slots, role: Role) -> bool {
+    matches!(*slots.slot(role).state.read(), FileState::Empty | FileState::Failed(_))
+        || (slots.own_file(role).is_none() && !matches!(role, Role::Network(_)))
+}
+
+fn first_free_species(slots: Slots) -> Option<Role> {
+    SpeciesId::all().map(|id| Role::Network(id.data_set(0))).find(|&role| is_free(slots, role))
 }

@@ -40,7 +40,7 @@ fn groups_to_show(lineages: &Lineages, gene: usize, most: usize) -> Vec<usize> {
         Some(step) if step.group == group => f32::MAX,
         _ => mean(lineages.levels.iter().map(|levels| levels[(gene, group)])).max(f32::MIN),
     };
-    let mut groups: Vec<usize> = (0..lineages.groups.len()).collect();
+    let mut groups: Vec<usize> = (0..lineages.levels[0].columns()).collect();
     groups.sort_by(|&x, &y| height(y).total_cmp(&height(x)));
     groups.truncate(most.max(1));
     groups.sort_unstable();
@@ -49,7 +49,7 @@ fn groups_to_show(lineages: &Lineages, gene: usize, most: usize) -> Vec<usize> {
 
 impl TreeFigure<'_> {
     pub fn along_the_tree(self, lineages: &Lineages, gene: usize) -> Figure {
-        let (tree, width, orthogroup) = (&self.record.tree, self.width as i32, &lineages.genes[gene]);
+        let (tree, width, orthogroup) = (&self.phylogeny.tree, self.width as i32, &lineages.genes[gene]);
         let (names, tips) = (widest(self.species, width / 4), (width / 8).clamp(40, 110));
         let left = tips + names + 3 * MARGIN;
         let groups = groups_to_show(lineages, gene, ((width - left) / NARROWEST_COLUMN) as usize);
@@ -65,7 +65,7 @@ impl TreeFigure<'_> {
         let scale = LevelAxis::spanning(lineages.floor, all().flat_map(|own| [own.level, own.level + own.error]));
 
         let mut notes = vec![fitted(&orthogroup.label, width - 2 * MARGIN), "Whiskers: ±1 modelled error".to_owned()];
-        let count = lineages.groups.len();
+        let count = self.groups.len();
         notes.extend((groups.len() < count).then(|| format!("{} of {} samples", groups.len(), thousands(count))));
         // Genes' names are often in capitals, which are wider than is usual.
         let mut key = Flow::new(width);
@@ -88,7 +88,7 @@ impl TreeFigure<'_> {
             let mut hints = Vec::new();
             for (&group, start) in groups.iter().zip((left..).step_by(column as usize)) {
                 let (axis, name) =
-                    (LevelAxis { pixels: [start, start + column - GAP], ..scale }, &lineages.groups[group].name);
+                    (LevelAxis { pixels: [start, start + column - GAP], ..scale }, &self.groups[group].name);
                 put(sheet, &fitted(name, column - MARGIN - 4), (start, top - 10), HPos::Left, ink::TEXT)?;
                 axis.draw(sheet, [top, bottom])?;
                 for (species, y) in (0..tree.species).map(|species| (species, layout.row_of(species))) {

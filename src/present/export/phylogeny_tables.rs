@@ -1,0 +1,167 @@
+//! The tables of three or more species.
+
+use super::{Cell, Export, Table};
+use crate::analysis::phylogeny::agreed_sets;
+use crate::record::{BranchTerm, Distance, Lineages, Module, Phylogeny, SampleGroup, Step};
+
+type Row<'a> = Vec<Cell<'a>>;
+
+fn table_of<'a>(name: &'static str, columns: &[&'static str], rows: impl Iterator<Item = Row<'a>>) -> Table<'a> {
+    Table { name, columns: columns.to_vec(), rows: rows.collect() }
+}
+
+#[derive(Clone, Copy)]
+struct Tables<'a> {
+    found: &'a Phylogeny,
+    groups: &'a [SampleGroup],
+    names: &'a [String],
+}
+
+pub(super) fn table<'a>(Export { record, names }: Export<'a>, file: &str) -> Option<Table<'a>> {
+    let tables = Tables { found: record.phylogeny.as_ref()?, groups: &record.matched_samples.groups, names };
+    Some(match file {
+        "species.tsv" => tables.distances(),
+        "lineages.tsv" => tables.steps(record.lineages()?),
+        "copies.tsv" => tables.copies(record.lineages()?),
+        "branch_terms.tsv" => tables.terms(record.lineages()?),
+        "species_modules.tsv" => tables.modules(),
+        "pairwise.tsv" => tables.pairwise(),
+        "agreed.tsv" => tables.agreed(),
+        _ => return None,
+    })
+}
+
+impl<'a> Tables<'a> {
+    fn name(self, species: usize) -> Cell<'a> {
+        self.names[species].as_str().into()
+    }
+
+    fn branch(self, branch: usize) -> Cell<'a> {
+        Cell::Text(self.found.tree.clades[branch].name(self.names).into())
+    }
+
+    fn distances(self) -> Table<'a> {
+        let row = |&Distance { species: [a, b], distance, pairs, samples }: &Distance| {
+            vec![self.name(a), self.name(b), distance.into(), Cell::Count(pairs), samples.map(Cell::Count).into()]
+        };
+        let columns = ["species_a", "species_b", "distance", "gene_pairs", "matched_samples"];
+        table_of("species", &columns, self.found.distances.iter().map(row))
+    }
+
+    fn steps(self, lineages: &'a Lineages) -> Table<'a> {
+        let row = |(place, step): (usize, Step)| {
+            let gene = &lineages.genes[place];
+            let (named_in, name) = gene.named_in();
+            let measured = lineages.levels.iter().filter(|levels| !levels[(place, step.group)].is_nan());
+            let copies = match gene.has_copies() {
+                false => "one",
+                true if lineages.are_copies_summed => "sum",
+                true => "best",
+            };
+            vec![
+                name.into(),
+                self.branch(step.branch),
+                self.groups[step.group].name.as_str().into(),
+                step.log2_fold.into(),
+                step.score.into(),
+                step.q_value.into(),
+                step.is_shifted().into(),
+                step.branch_probability.into(),
+                self.found.tree.is_at_root(step.branch).into(),
+                Cell::Count(measured.count()),
+                copies.into(),
+                gene.label.as_str().into(),
+                self.name(named_in),
+            ]
+        };
+        let columns = [
+            "gene",
+            "branch",
+            "sample",
+            "log2_fold",
+            "score",
+            "q_value",
+            "shifted",
+            "branch_probability",
+            "at_root",
+            "species",
+            "copies",
+            "symbol",
+            "named_in",
+        ];
+        table_of("lineages", &columns, lineages.ranked().into_iter().map(row))
+    }
+
+    fn copies(self, lineages: &'a Lineages) -> Table<'a> {
+        let mut rows = Vec::new();
+        for gene in &lineages.genes {
+            for (species, copies) in gene.members.iter().enumerate().filter(|(_, copies)| copies.len() > 1) {
+                rows.extend(copies.iter().enumerate().map(|(rank, copy)| {
+                    let is_used = rank == 0 || lineages.are_copies_summed;
+                    vec![gene.named_in().1.into(), self.name(species), copy.as_str().into(), is_used.into()]
+                }));
+            }
+        }
+        table_of("copies", &["gene", "species", "copy", "used"], rows.into_iter())
+    }
+
+    fn terms(self, lineages: &'a Lineages) -> Table<'a> {
+        let row = |term: &'a BranchTerm| {
+            let sample = term.group.map(|group| self.groups[group].name.as_str());
+            let (id, name) = (term.id.as_str().into(), term.name.as_str().into());
+            vec![
+                self.branch(term.branch),
+                sample.into(),
+                id,
+                name,
+                Cell::Count(term.genes),
+                term.expected.into(),
+                term.q_value.into(),
+            ]
+        };
+        table_of(
+            "branch_terms",
+            &["branch", "sample", "term", "name", "genes", "expected", "q_value"],
+            lineages.terms.iter().map(row),
+        )
+    }
+
+    fn modules(self) -> Table<'a> {
+        let rows = |module: &'a Module| {
+            let others = module.preservation.iter().enumerate().filter(|(species, _)| *species != module.species);
+            others.map(move |(species, &z)| {
+                let (name, genes) = (module.name.as_str().into(), Cell::Text(module.genes.join(", ").into()));
+                let size = Cell::Count(module.genes.len());
+                vec![name, module.is_given.into(), self.name(module.species), size, self.name(species), z.into(), genes]
+            })
+        };
+        let columns = ["module", "given", "defined_in", "size", "species", "preservation", "genes"];
+        table_of("species_modules", &columns, self.found.modules.iter().flat_map(rows))
+    }
+
+    fn pairwise(self) -> Table<'a> {
+        let rows = self.found.alignments.iter().flat_map(|alignment| {
+            alignment.pairs.iter().map(move |pair| {
+                let genes = pair.genes.iter().map(|gene| gene.as_str().into());
+                alignment
+                    .species
+                    .map(|own| self.name(own))
+                    .into_iter()
+                    .chain(genes)
+                    .chain([pair.probability.into()])
+                    .collect()
+            })
+        });
+        table_of("pairwise", &["species_a", "species_b", "gene_a", "gene_b", "probability"], rows)
+    }
+
+    fn agreed(self) -> Table<'a> {
+        let rows =
+            agreed_sets(self.names.len(), &self.found.alignments).into_iter().zip(1..).flat_map(|(set, number)| {
+                set.genes.into_iter().enumerate().map(move |(species, gene)| {
+                    vec![Cell::Count(number), self.name(species), Cell::Text(gene.into()), set.probability.into()]
+                })
+            });
+        table_of("agreed", &["set", "species", "gene", "probability"], rows)
+    }
+}

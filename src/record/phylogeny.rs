@@ -1,0 +1,172 @@
+//! What three or more species show together. A species goes by its place, and a branch by its place in the tree.
+
+use serde::{Deserialize, Serialize};
+
+use super::Shift;
+use crate::data::{Clade, Tree, each_two};
+use crate::kernel::Matrix;
+use crate::notice::Notice;
+
+#[derive(Clone, Debug)]
+pub struct Phylogeny {
+    /// How many genes each species has.
+    pub genes: Vec<usize>,
+    pub tree: Tree,
+    pub is_tree_given: bool,
+    /// For each branch, fitted to the distances.
+    pub lengths: Vec<f64>,
+    pub distances: Vec<Distance>,
+    /// It takes an expression table for each species.
+    pub lineages: Option<Lineages>,
+    /// The best preserved first.
+    pub modules: Vec<Module>,
+    /// Of each two species, or of none.
+    pub alignments: Vec<PairAlignment>,
+    pub notices: Vec<Notice>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Distance {
+    pub species: [usize; 2],
+    /// One minus a correlation. `None` if the two have too little in common.
+    pub distance: Option<f64>,
+    /// The pairs of genes that it rests on.
+    pub pairs: usize,
+    /// And the matched samples, in tables.
+    pub samples: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lineages {
+    /// Whether a family's level is the sum of its copies. If not, it is that of the most expressed one.
+    pub are_copies_summed: bool,
+    /// What was added to the counts per million before the logarithm, if all tables are counts.
+    pub floor: Option<f32>,
+    pub genes: Vec<Orthogroup>,
+    /// For each species, a row for each of `genes` and a column for each group of samples, in log2. NaN where it has none.
+    pub levels: Vec<Matrix>,
+    /// Likewise, the variances of the levels.
+    pub variances: Vec<Matrix>,
+    pub terms: Vec<BranchTerm>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Orthogroup {
+    /// For each species, the names of its copies, the most expressed first.
+    pub members: Vec<Vec<String>>,
+    /// What a person should read: the symbol of the first of those, or else its name.
+    pub label: String,
+    /// `None` if too few species or samples have a value.
+    pub step: Option<Step>,
+}
+
+/// Where a gene's expression changed most surely.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    pub branch: usize,
+    pub group: usize,
+    /// The species below the branch over the others, less the same ratio in the other groups.
+    pub log2_fold: f64,
+    /// The standard normal value that is as rare as the step.
+    pub score: f64,
+    pub q_value: f64,
+    /// That it lies on this branch, given that the group has one step.
+    pub branch_probability: f64,
+}
+
+/// An annotation that is enriched among the genes that shifted on a branch.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BranchTerm {
+    pub branch: usize,
+    /// `None` for the shifts in all groups together.
+    pub group: Option<usize>,
+    pub id: String,
+    pub name: String,
+    pub genes: usize,
+    pub expected: f64,
+    pub q_value: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Module {
+    pub name: String,
+    /// Whether it is one of the user's gene sets.
+    pub is_given: bool,
+    /// The species in which it is defined.
+    pub species: usize,
+    pub genes: Vec<String>,
+    /// A Z score for each species. There is none for its own, or where too few of its genes have a partner.
+    pub preservation: Vec<Option<f64>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PairAlignment {
+    pub species: [usize; 2],
+    pub pairs: Vec<AlignedGenes>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct AlignedGenes {
+    pub genes: Vec<String>,
+    /// For more than two genes, the lowest of their pairs'.
+    pub probability: Option<f64>,
+}
+
+impl Phylogeny {
+    /// Whether every place in it points at something, as it must in a project that is opened.
+    pub fn is_consistent(&self, species: usize, groups: usize) -> bool {
+        let clades = &self.tree.clades;
+        let are_compatible = |x: &Clade, y: &Clade| x.is_within(*y) || y.is_within(*x) || x.without(*y) == *x;
+        let pairs = || each_two(0..species);
+        self.genes.len() == species
+            && self.tree == Tree::new(species, clades.iter().copied())
+            && clades.iter().all(|x| clades.iter().all(|y| are_compatible(x, y)))
+            && self.lengths.len() == clades.len()
+            && self.distances.iter().map(|own| own.species).eq(pairs())
+            && (self.alignments.is_empty() || self.alignments.iter().map(|own| own.species).eq(pairs()))
+            && self.alignments.iter().flat_map(|own| &own.pairs).all(|pair| pair.genes.len() == 2)
+            && self.modules.iter().all(|module| module.species < species && module.preservation.len() == species)
+            && self.lineages.as_ref().is_none_or(|lineages| lineages.is_consistent(species, groups, clades.len()))
+    }
+}
+
+impl Step {
+    pub fn is_shifted(&self) -> bool {
+        Shift::counts(self.log2_fold, self.q_value)
+    }
+}
+
+impl Orthogroup {
+    /// The earliest species that has it, and its name there.
+    pub fn named_in(&self) -> (usize, &str) {
+        let first = self.members.iter().enumerate().find_map(|(species, copies)| Some((species, copies.first()?)));
+        first.map(|(species, name)| (species, name.as_str())).expect("an orthogroup has a gene")
+    }
+
+    pub fn has_copies(&self) -> bool {
+        self.members.iter().any(|copies| copies.len() > 1)
+    }
+}
+
+impl Lineages {
+    fn is_consistent(&self, species: usize, groups: usize, branches: usize) -> bool {
+        let is_whole =
+            |gene: &Orthogroup| gene.members.len() == species && gene.members.iter().any(|own| !own.is_empty());
+        let steps = self.genes.iter().filter_map(|gene| gene.step).map(|step| (step.branch, Some(step.group)));
+        let mut places = steps.chain(self.terms.iter().map(|term| (term.branch, term.group)));
+        self.genes.iter().all(is_whole)
+            && places.all(|(branch, group)| branch < branches && group.is_none_or(|group| group < groups))
+    }
+
+    /// The tested genes by their places, the surest step first.
+    pub fn ranked(&self) -> Vec<(usize, Step)> {
+        let mut steps: Vec<_> =
+            self.genes.iter().enumerate().filter_map(|(place, gene)| Some((place, gene.step?))).collect();
+        steps.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
+        steps
+    }
+
+    pub fn shifted(&self) -> impl Iterator<Item = Step> {
+        self.genes.iter().filter_map(|gene| gene.step).filter(Step::is_shifted)
+    }
+}

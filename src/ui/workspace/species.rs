@@ -1,0 +1,93 @@
+//! Adds, moves and removes species and data sets. Their files and choices go with them.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::Workspace;
+use crate::protocol::{DataSetId, ExampleFacts, NoticeKind, Role, SpeciesId};
+use crate::ui::slots::FileState;
+
+/// The role in another species, or the same if it belongs to none.
+fn in_species(role: Role, moved: impl Fn(usize) -> Option<usize>) -> Option<Role> {
+    let Some(species) = role.species() else { return Some(role) };
+    Some(role.moved_to(SpeciesId::at(moved(species.index())?).data_set(role.data_set().map_or(0, DataSetId::place))))
+}
+
+/// The new place of what stood at `place`, once that at `gone` has left the list.
+fn closing_up(place: usize, gone: usize) -> Option<usize> {
+    (place != gone).then(|| place - usize::from(place > gone))
+}
+
+impl Workspace {
+    pub fn add_species(self) {
+        self.slots.least_cards.set((untrack(|| self.slots.cards()).len() + 1).min(SpeciesId::MOST));
+    }
+
+    pub fn remove_species(self, id: SpeciesId) {
+        let cards = untrack(|| self.slots.cards()).len();
+        if cards == 2 {
+            self.leave_example();
+        }
+        self.rearrange(|role| in_species(role, |place| closing_up(place, id.index())));
+        self.slots.least_cards.set(cards - 1);
+    }
+
+    pub fn exchange_species(self, [one, other]: [usize; 2]) {
+        self.slots.least_cards.set(untrack(|| self.slots.cards()).len());
+        let exchanged = |place| {
+            Some(if place == one {
+                other
+            } else if place == other {
+                one
+            } else {
+                place
+            })
+        };
+        self.rearrange(|role| in_species(role, exchanged));
+    }
+
+    pub(super) fn remove_data_set(self, gone: DataSetId) {
+        self.rearrange(|role| match role.data_set().filter(|id| id.species == gone.species) {
+            Some(id) => Some(role.moved_to(id.species.data_set(closing_up(id.place(), gone.place())?))),
+            None => Some(role),
+        });
+    }
+
+    fn rearrange(self, moved: impl Fn(Role) -> Option<Role>) {
+        let networks = untrack(|| self.slots.networks());
+        let is_named_anew =
+            |role: &Role| role.data_set().is_some_and(|id| id.place() == 0) && moved(*role) != Some(*role);
+        if networks.iter().any(is_named_anew) {
+            self.cut_built_in_list_again();
+        }
+        let mut work = untrack(|| self.work()).rearranged(&moved);
+        if [Role::A, Role::B].iter().any(is_named_anew) {
+            // An example's true pairs, and the columns that the user chose, are those of A and B as they were.
+            work.example = work.example.map(|facts| Arc::new(ExampleFacts { about: facts.about.clone(), truth: None }));
+            let mut options = work.settings.reading.of(Role::Similarity);
+            let chosen = [(Role::A, options.a_column.take()), (Role::B, options.b_column.take())];
+            for (role, column) in chosen {
+                match moved(role) {
+                    Some(Role::A) => options.a_column = column,
+                    Some(Role::B) => options.b_column = column,
+                    _ => {}
+                }
+            }
+            work.settings.reading.replace(Role::Similarity, options);
+        }
+        self.put_in_slots(work);
+    }
+
+    /// The built-in list is for the species that it was cut for. When they change, so does the list.
+    pub(super) fn cut_built_in_list_again(self) {
+        let is_built_in = match &*self.slots.slot(Role::Similarity).state.read_untracked() {
+            FileState::Read(list) => list.notices.iter().any(|notice| notice.kind == NoticeKind::BuiltInOrthologs),
+            _ => false,
+        };
+        if is_built_in {
+            self.slots.empty(Role::Similarity);
+            self.awaits_built_in_list.set(true);
+        }
+    }
+}
