@@ -24,11 +24,13 @@ mod warm_up;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use crate::cells;
 use crate::lab::Dial;
 use crate::notice::Error;
+use crate::orthology::OrthologLibrary;
 use crate::progress::{Crew, Progress, Stepper};
 use crate::protocol::{Answer, Exchange, OfferedOrthologs, Order, Parcel, Question, Reply, Request, RequestId, order};
-use crate::read::{self, Description, OrthologLibrary};
+use crate::read::{self, Description};
 use crate::session::{Session, Study};
 use crate::settings::Role;
 use jobs::{Job, Jobs, Urgency};
@@ -136,7 +138,7 @@ impl Engine {
         let (name, mut source) = (file.name(), file.into_source());
         self.session.unload(role);
         let is_network = matches!(role, Role::Network(_));
-        if is_network && read::needs_pooling(&mut source, &options, labelling).map_err(|error| error.in_file(&name))? {
+        if is_network && cells::needs_pooling(&mut source, &options, labelling).map_err(|error| error.in_file(&name))? {
             return Ok(None);
         }
         self.session.load(role, name, source, &options, watch).map(Some)

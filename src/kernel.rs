@@ -7,6 +7,7 @@
 // Iterator adaptors are not always inlined into code compiled for another instruction set, and then nothing vectorises.
 #![allow(clippy::needless_range_loop)]
 
+mod axes;
 mod best;
 mod cosines;
 mod elementary;
@@ -17,6 +18,7 @@ mod sparse;
 mod sparse_product;
 mod vector;
 
+pub use axes::{paced_dots, subspace_iteration};
 pub use best::{Best, BestOfColumns};
 pub use cosines::Directions;
 pub use elementary::{Curve, apply_curves, exp, exp_in_place, log};

@@ -43,6 +43,8 @@
 pub mod analysis;
 #[doc(hidden)]
 pub mod assign;
+#[doc(hidden)]
+pub mod cells;
 #[cfg(all(feature = "page", target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod client;
@@ -53,6 +55,8 @@ pub mod engine;
 #[cfg(not(target_arch = "wasm32"))]
 mod facade;
 #[doc(hidden)]
+pub mod inputs;
+#[doc(hidden)]
 pub mod kernel;
 #[doc(hidden)]
 pub mod lab;
@@ -60,6 +64,8 @@ pub mod lab;
 pub mod model;
 #[doc(hidden)]
 pub mod notice;
+#[doc(hidden)]
+pub mod orthology;
 #[doc(hidden)]
 pub mod present;
 #[doc(hidden)]

@@ -10,7 +10,9 @@
 
 mod fitted;
 mod graph;
+mod inference;
 mod limits;
+mod marginals;
 mod node_classes;
 mod node_prior;
 pub mod paper;
@@ -21,7 +23,7 @@ pub mod profile;
 mod report;
 mod stages;
 
-pub use fitted::Fitted;
+pub use fitted::{Fit, Fitted};
 pub use limits::{MEMORY_LIMIT, check};
 use node_classes::NodeClasses;
 use node_prior::{NodePrior, PerClass};
@@ -31,14 +33,7 @@ pub use per_species::PerSpecies;
 use crate::data::{NetworkPair, Problem};
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::{Pace, Unpacker};
-use crate::record::Comparison;
 use crate::settings::{Preset, Settings};
-
-/// What a model makes of two networks: its answer as tables, and the model itself.
-pub struct Fit {
-    pub comparison: Comparison,
-    pub fitted: Fitted,
-}
 
 /// Every kind of work that the models share with helpers.
 pub fn tasks() -> impl Iterator<Item = Unpacker> {

@@ -18,9 +18,12 @@ pub use run::{Run, compare};
 pub use study::{OpenedStudy, Study};
 
 use crate::data::Network;
+use crate::inputs;
+use crate::inputs::{Combined, Survey};
 use crate::notice::Error;
+use crate::orthology::{BuiltInList, OrthologLibrary};
 use crate::progress::Progress;
-use crate::read::{self, BuiltInList, Combined, Description, Files, Original, OrthologLibrary, Source, Survey};
+use crate::read::{self, Description, Files, Original, Source};
 use crate::record::ExampleFacts;
 use crate::settings::{FileOptions, ReadingSettings, Role, Settings};
 
@@ -77,13 +80,13 @@ impl Session {
     pub fn survey(&mut self, settings: &Settings, names: &[String]) -> Survey {
         // First, so that the old networks and the new never fill the memory together.
         self.combined = None;
-        let (survey, combined) = read::survey(&self.files, settings, names);
+        let (survey, combined) = inputs::survey(&self.files, settings, names);
         self.combined = combined.map(|combined| ((settings.for_reading(), names.to_vec()), Rc::new(combined)));
         survey
     }
 
     pub fn network_a(&self, settings: &Settings) -> Result<Network, Error> {
-        Ok(read::network_a(&self.files, settings)?.0)
+        Ok(inputs::network_a(&self.files, settings)?.0)
     }
 
     /// Fails if the files do not fit together.
@@ -91,7 +94,7 @@ impl Session {
         let basis = (plan.settings.for_reading(), plan.names.clone());
         let files = match self.combined.take().filter(|(made_under, _)| *made_under == basis) {
             Some((_, combined)) => combined,
-            None => Rc::new(read::combine(&self.files, &plan.settings, &plan.names)?),
+            None => Rc::new(inputs::combine(&self.files, &plan.settings, &plan.names)?),
         };
         self.combined = Some((basis, Rc::clone(&files)));
         Ok(Run { files, plan })

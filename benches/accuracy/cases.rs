@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use flate2::read::MultiGzDecoder;
 use netkin::data::{LinkList, Network, NetworkPair, NodeA, NodeB, Problem, Similarity};
+use netkin::inputs;
 use netkin::progress::complete;
 use netkin::random::Random;
-use netkin::read;
 use netkin::settings::{GeneSet, Role, Settings, SpeciesId};
 
 pub struct Case {
@@ -63,8 +63,8 @@ impl Data {
         let paths = [Role::A, Role::B, Role::Similarity].into_iter().zip(files.iter().map(|file| self.0.join(file)));
         let mut settings = Settings::default();
         settings.directed = directed;
-        read::read_paths(&paths.collect(), &settings)
-            .and_then(|files| read::combine(&files, &settings, &[]))
+        inputs::read_paths(&paths.collect(), &settings)
+            .and_then(|files| inputs::combine(&files, &settings, &[]))
             .unwrap_or_else(|error| panic!("{error}"))
             .inputs
             .network_pair([SpeciesId::A, SpeciesId::B])

@@ -12,7 +12,7 @@ pub use markers::{GeneSpreads, Marker, Markers, orthologs_correspond};
 
 use super::statistics::quantile;
 use crate::data::SamplePair;
-use crate::kernel::{Matrix, Panels};
+use crate::kernel::{Matrix, Panels, paced_dots};
 use crate::progress::Pace;
 use crate::record::{Match, SampleMap};
 
@@ -51,14 +51,7 @@ pub async fn sample_map(markers: &Markers, pace: &Pace) -> SampleMap {
 
 /// `left · rightᵀ`.
 async fn paced_product(left: &Matrix, right: &Matrix, pace: &Pace) -> Matrix {
-    const PRODUCTS_PER_PAUSE: usize = 60_000_000;
-    let step = (PRODUCTS_PER_PAUSE / right.values().len().max(1)).max(1).next_multiple_of(4);
-    let (panels, mut values) = (Panels::new(right), Vec::new());
-    for start in (0..left.rows()).step_by(step) {
-        values.extend_from_slice(panels.dots(&left.select_rows(start..left.rows().min(start + step))).values());
-        pace.checkpoint().await;
-    }
-    Matrix::from_values(left.rows(), right.rows(), values)
+    paced_dots(&Panels::new(right), left, right.values().len(), pace).await
 }
 
 /// The highest value of each row, and of each column.

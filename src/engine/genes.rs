@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::pairs::best_hit;
 use super::search::names_in;
 use super::shifts::shift_row;
-use crate::data::{LeftOutPair, Pair, Side};
+use crate::data::{LeftOutPair, Side};
 use crate::protocol::{GeneFate, GeneLookup, NamedGene};
 use crate::record::{Comparison, ScoredPair};
 use crate::session::Study;
@@ -77,23 +78,4 @@ fn fates_of(study: &Study, side: Side, pairs: &[&ScoredPair]) -> Vec<GeneFate> {
     let fates: Vec<_> =
         aligned.into_iter().chain(listed).map(|pair| GeneFate::Paired(Box::new(shift_row(study, pair)))).collect();
     if fates.is_empty() { vec![GeneFate::Alone(side)] } else { fates }
-}
-
-/// Of the pairs that have a gene: the aligned one, or else its best hit in the list, or else its likeliest candidate.
-pub fn best_pair(comparison: &Comparison, has_the_gene: impl Fn(Pair) -> bool) -> Option<Pair> {
-    let aligned = comparison.alignment.pairs().find(|&pair| has_the_gene(pair));
-    let listed = || {
-        best_hit(comparison, comparison.listed.iter().filter(|pair| has_the_gene(pair.pair()))).map(ScoredPair::pair)
-    };
-    let likeliest = || {
-        let candidates = comparison.candidates.iter().filter(|candidate| has_the_gene((candidate.a, candidate.b)));
-        candidates.max_by(|x, y| x.probability.total_cmp(&y.probability)).map(|candidate| (candidate.a, candidate.b))
-    };
-    aligned.or_else(listed).or_else(likeliest)
-}
-
-/// The listed pair of the highest similarity. Among equals, as in a plain list, the best scoring.
-fn best_hit<'a>(comparison: &Comparison, pairs: impl Iterator<Item = &'a ScoredPair>) -> Option<&'a ScoredPair> {
-    let listed = pairs.filter_map(|pair| Some((comparison.similarity.strength(pair.pair())?, pair)));
-    listed.max_by(|x, y| x.0.total_cmp(&y.0).then(x.1.score().total_cmp(&y.1.score()))).map(|(_, pair)| pair)
 }

@@ -7,9 +7,9 @@ use super::search::{Search, names_in};
 use crate::analysis::families::JudgedFamily;
 use crate::analysis::{self, Background, Complex, PreservationTest, SetPreservation};
 use crate::data::{Names, Side};
+use crate::orthology::{Match, NameIndex};
 use crate::present::export::family_genes;
 use crate::protocol::{ComplexRow, FamilyRow, GeneSetRow, PastedSet, Rows};
-use crate::read::{Match, NameIndex};
 use crate::session::Study;
 
 const CORE_PAIRS: usize = 4;

@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::genes;
 use super::search::Search;
 use crate::data::{NodeA, NodeB, Pair, Side};
 use crate::protocol::{Column, PairFilter, PairListing, PairName, PairPage, PairRow, Relation};
@@ -114,7 +113,7 @@ pub fn best(comparison: &Comparison) -> Option<Pair> {
     comparison.pairs.iter().min_by(|x, y| y.score().total_cmp(&x.score())).map(ScoredPair::pair)
 }
 
-/// Finds genes by name or symbol. A lone gene is given its [best partner](genes::best_pair).
+/// Finds genes by name or symbol. A lone gene is given its [best partner](best_pair).
 pub fn resolve(comparison: &Comparison, name: &PairName) -> Option<Pair> {
     let find = |side, wanted: &str| {
         let names = comparison.genes(side);
@@ -126,7 +125,7 @@ pub fn resolve(comparison: &Comparison, name: &PairName) -> Option<Pair> {
     if !name.a.is_empty() && !name.b.is_empty() {
         return a.zip(b);
     }
-    genes::best_pair(comparison, |pair| Some(pair.0) == a || Some(pair.1) == b)
+    best_pair(comparison, |pair| Some(pair.0) == a || Some(pair.1) == b)
 }
 
 fn by_letters(x: &str, y: &str) -> Ordering {
@@ -151,4 +150,23 @@ fn compare(comparison: &Comparison, column: Column, x: &ScoredPair, y: &ScoredPa
         Column::NodeScore => by_number(|pair| pair.node_score),
         Column::ExcessLinkScore => by_number(|pair| pair.excess_link_score),
     }
+}
+
+/// Of the pairs that have a gene: the aligned one, or else its best hit in the list, or else its likeliest candidate.
+fn best_pair(comparison: &Comparison, has_the_gene: impl Fn(Pair) -> bool) -> Option<Pair> {
+    let aligned = comparison.alignment.pairs().find(|&pair| has_the_gene(pair));
+    let listed = || {
+        best_hit(comparison, comparison.listed.iter().filter(|pair| has_the_gene(pair.pair()))).map(ScoredPair::pair)
+    };
+    let likeliest = || {
+        let candidates = comparison.candidates.iter().filter(|candidate| has_the_gene((candidate.a, candidate.b)));
+        candidates.max_by(|x, y| x.probability.total_cmp(&y.probability)).map(|candidate| (candidate.a, candidate.b))
+    };
+    aligned.or_else(listed).or_else(likeliest)
+}
+
+/// The listed pair of the highest similarity. Among equals, as in a plain list, the best scoring.
+pub fn best_hit<'a>(comparison: &Comparison, pairs: impl Iterator<Item = &'a ScoredPair>) -> Option<&'a ScoredPair> {
+    let listed = pairs.filter_map(|pair| Some((comparison.similarity.strength(pair.pair())?, pair)));
+    listed.max_by(|x, y| x.0.total_cmp(&y.0).then(x.1.score().total_cmp(&y.1.score()))).map(|(_, pair)| pair)
 }

@@ -2,11 +2,13 @@
 
 use std::ops::ControlFlow;
 
+use crate::cells;
+use crate::cells::{CellFiles, Labelling, Recipe};
 use crate::notice::Error;
 use crate::progress::Progress;
 use crate::protocol::Parcel;
 use crate::protocol::pooling::{LabelsFile, Pool, PooledFile};
-use crate::read::{self, CellFiles, Labelling, Recipe};
+use crate::read;
 use crate::settings::{DataSetId, Role};
 
 pub fn pool(
@@ -23,7 +25,7 @@ pub fn pool(
     let mut cells = CellFiles::single(file.name(), file.into_source());
     let sources = sources.map_or_else(|| cells.fingerprints(watch), Ok)?;
     let recipe = Recipe { options, labelling, finds_replicates: true };
-    let mut table = read::pool(cells, labels.as_ref(), &recipe, watch).map_err(|error| error.refused_in(role))?.table;
+    let mut table = cells::pool(cells, labels.as_ref(), &recipe, watch).map_err(|error| error.refused_in(role))?.table;
     table.pooling.sources.clone_from(&sources);
     Ok(PooledFile { table: Parcel::new(&table.file_name(), &table.to_bytes()), sources })
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::profile::{Features, ProfileScore};
 use crate::data::{Matching, Network, Pair, Problem};
 use crate::progress::Pace;
+use crate::record::Comparison;
 use crate::score::LinkScore;
 use crate::settings::Settings;
 
@@ -48,4 +49,10 @@ impl Fitted {
             }
         }
     }
+}
+
+/// What a model makes of two networks: its answer as tables, and the model itself.
+pub struct Fit {
+    pub comparison: Comparison,
+    pub fitted: Fitted,
 }

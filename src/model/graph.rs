@@ -26,17 +26,17 @@ pub use signal::beats_rewiring;
 
 use std::sync::Arc;
 
-use coded::Graph;
+use coded::{Graph, adjacencies};
 use sampling::Sampling;
 use start::Start;
 use tally::Agreement;
 
+use super::inference::Posterior;
 use super::node_prior::Assumptions;
-use super::posterior::Posterior;
 use super::stages::graph as stages;
-use super::{NodeClasses, NodePrior, PARAMS, PerSpecies};
+use super::{NodeClasses, NodePrior, PARAMS};
 use crate::assign::Coverage;
-use crate::data::{Adjacency, Problem};
+use crate::data::Problem;
 use crate::model::Fitted;
 use crate::notice::{Notice, NoticeKind, counted, thousands};
 use crate::progress::{Pace, Unpacker};
@@ -134,9 +134,4 @@ pub async fn infer(
     }
     let posterior = Posterior { marginals, prior, signal, iterations, converged };
     (posterior, Fitted::Links { score: Box::new(score), strongest })
-}
-
-fn adjacencies(problem: &Problem) -> PerSpecies<&Adjacency> {
-    PerSpecies { a: &problem.a.wiring, b: &problem.b.wiring }
-        .map(|wiring| wiring.adjacency().expect("dense networks have been thinned"))
 }

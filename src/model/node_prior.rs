@@ -5,8 +5,8 @@
 //! as the posterior holds. The M-step solves for that by damped iterative scaling (Darroch & Ratcliff 1972), with the
 //! prior's expectations from belief propagation. A step costs a few passes over the listed pairs and the genes.
 
+use super::marginals::Marginals;
 use super::node_classes::{CLASSES, CONFLICT, FREE, LISTED, NodeClasses, UNLISTED_GROUP};
-use super::posterior::Marginals;
 use super::{PARAMS, PerSpecies};
 use crate::assign::{Beliefs, Coverage, GROUPS, Remainder};
 use crate::data::NodeA;

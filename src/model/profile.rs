@@ -32,8 +32,9 @@ mod remainder;
 mod score;
 mod self_training;
 mod subspace;
+mod terms;
 
-use candidates::Candidates;
+use candidates::{Candidates, of_kept_role, sharpened};
 pub use features::Features;
 use likelihood_ratio::LikelihoodRatio;
 use params::PARAMS;
@@ -42,12 +43,11 @@ use score::ScoreFit;
 pub use subspace::leading_axes;
 
 use super::NodeClasses;
-use super::posterior::Posterior;
+use super::inference::Posterior;
 use super::stages::profile as stages;
 use crate::assign::Coverage;
 use crate::data::{Expression, NodeA, NodeB, Similarity};
-use crate::kernel::{exp, log};
-use crate::model::Fitted;
+use crate::kernel::log;
 use crate::notice::{Notice, NoticeKind};
 use crate::progress::{Pace, Unpacker};
 use crate::record::{Signal, SignalTest};
@@ -71,7 +71,7 @@ pub(super) async fn infer(
     settings: &Settings,
     notices: &mut Vec<Notice>,
     pace: &Pace,
-) -> (Posterior, Fitted) {
+) -> (Posterior, ProfileScore) {
     let features = Features::of_both(tables, settings.use_levels, &pace.during(stages::FEATURES)).await;
     let ScoreFit { mut score, neighbours } =
         ScoreFit::best(features, similarity, settings.seed, &pace.during(stages::FIT)).await;
@@ -101,21 +101,5 @@ pub(super) async fn infer(
     let posterior =
         propagation::posterior(&candidates, &classes, coverage, signal, exponent, &pace.during(stages::PROPAGATION))
             .await;
-    (posterior, Fitted::Profiles(Box::new(score)))
-}
-
-/// Equation D10 for genes that compete for one another: `R^γ`.
-///
-/// The ratio is fitted pair by pair, where each gene's own bias blurs it. In an assignment that bias cancels.
-fn sharpened(ratio: f32, exponent: f32) -> f32 {
-    exp(exponent * log(ratio))
-}
-
-/// Equation D10 for a listed pair in a local alignment: `R²/(R + R₀)`.
-///
-/// The ratio describes orthologs, a few of which have diverged
-/// until they look like random pairs. A local alignment asks whether a pair has kept its role, and so releases those.
-fn of_kept_role(ratio: f32) -> f32 {
-    let least = PARAMS.candidates.least_ratio;
-    (ratio * (ratio / (ratio + PARAMS.candidates.diverged_ratio))).max(least * least)
+    (posterior, score)
 }

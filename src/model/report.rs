@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use super::graph::beats_rewiring;
-use super::posterior::{Marginals, Posterior};
+use super::inference::Posterior;
+use super::marginals::Marginals;
 use super::stages::report as stages;
 use super::{NodeClasses, PARAMS};
 use crate::assign::best_sparse_assignment;

@@ -3,20 +3,20 @@
 
 pub use crate::analysis::families::FamilyVerdict;
 pub use crate::analysis::{ClusterRule, Enriched, Overlap, Preservation};
+pub use crate::cells::{Labelling, companions_of, parts_among};
 pub use crate::data::{SamplePair, Side, Tree};
+pub use crate::inputs::{Findings, SamplePlot, Survey};
 pub use crate::lab::{Dial, DialSpec, Lesson, Setup, Unit};
 pub use crate::notice::{
     Error, Level, Notice, NoticeKind, Setting, counted, decimal, joined_by_and, part_of, significant, thousands,
 };
+pub use crate::orthology::{Coverage, MatchSummary, ORTHOLOG_LIBRARY_NAME, OrthologOffer};
 pub use crate::present::export::{Cell, Digest, NamedShift, ShiftCounts, Table, branch_title, escaped, match_title};
 pub use crate::present::layout::labels::{Anchor, Disc, Room, text_width};
 pub use crate::present::plot::links::starting_levels;
 pub use crate::present::plot::{Canvas, FONTS, Figure, Hint, Target};
 pub use crate::progress::{Iteration, Progress};
-pub use crate::read::{
-    ColumnRole, Coverage, Description, FileColumn, Findings, Guess, LabelCount, Labelling, MatchSummary, ORTHOLOG_LIBRARY_NAME,
-    OrthologOffer, Preview, SamplePlot, SourceFile, Survey, companions_of, is_matrix_name, parts_among,
-};
+pub use crate::read::{ColumnRole, Description, FileColumn, Guess, LabelCount, Preview, SourceFile, is_matrix_name};
 pub use crate::record::{
     BranchTerm, CopyRole, Distance, ExampleFacts, Found, Module, Recovery, SelfCheck, Stability, Standing, Status,
     Step, Truth,

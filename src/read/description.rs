@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::content::{PooledColumn, Pooling};
-use super::{Findings, LabelColumn, LabelCount, SourceFile};
+use super::{LabelColumn, LabelCount, SourceFile};
 use crate::notice::Notice;
 use crate::settings::Kind;
 
@@ -40,7 +40,7 @@ pub struct CellSummary {
 }
 
 impl CellSummary {
-    pub(super) fn of(pooling: &Pooling) -> Self {
+    pub(crate) fn of(pooling: &Pooling) -> Self {
         let group = |columns: &[PooledColumn]| LabelCount {
             label: columns[0].group.clone(),
             cells: columns.iter().map(|column| column.cells).sum(),
@@ -58,27 +58,6 @@ impl CellSummary {
 }
 
 impl Description {
-    /// Adds what the settings and the other files have made of the file, which may change its counts and roles.
-    pub fn follow(&mut self, findings: &Findings) {
-        self.guesses.extend(findings.guesses.iter().cloned());
-        self.notices.extend(findings.notices.iter().cloned());
-        let Some(table) = &findings.table else { return };
-        if self.cells.is_none() {
-            (self.names, self.entries) =
-                (table.genes, table.samples.iter().filter(|sample| sample.role == ColumnRole::Sample).count());
-        }
-        // Samples that are no columns of the file come after those that are.
-        if table.samples.iter().all(|sample| sample.number.is_none()) {
-            self.columns.retain(|column| column.role != ColumnRole::Sample);
-        }
-        for sample in &table.samples {
-            match sample.number.and_then(|number| self.columns.get_mut(number - 1)) {
-                Some(column) => *column = FileColumn { choices: std::mem::take(&mut column.choices), ..sample.clone() },
-                None => self.columns.push(sample.clone()),
-            }
-        }
-    }
-
     /// Kind and format within a sentence, such as "a network (SIF)".
     pub fn phrase(&self) -> String {
         match &self.cells {
@@ -111,7 +90,7 @@ impl Description {
     }
 }
 
-pub(super) fn phrase(kind: Kind, format: &str) -> String {
+pub(crate) fn phrase(kind: Kind, format: &str) -> String {
     if format.starts_with("table") { kind.phrase().to_owned() } else { format!("{} ({format})", kind.phrase()) }
 }
 
@@ -161,7 +140,7 @@ pub struct FileColumn {
 }
 
 /// The key of each of `titles`, given the number from 1 of each place.
-pub(super) fn keys(titles: &[String], number: impl Fn(usize) -> usize) -> Vec<String> {
+pub(crate) fn keys(titles: &[String], number: impl Fn(usize) -> usize) -> Vec<String> {
     let mut counts = foldhash::HashMap::<_, usize>::default();
     titles.iter().for_each(|title| *counts.entry(title).or_default() += 1);
     let is_clear = |title: &String| counts[title] == 1 && !title.contains(['*', '#']) && title != "none";
@@ -191,7 +170,7 @@ impl Preview {
     const COLUMNS: usize = 8;
     const LONGEST: usize = 60;
 
-    pub(super) fn new<S: AsRef<str>>(
+    pub(crate) fn new<S: AsRef<str>>(
         header: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = S>>,
     ) -> Self {

@@ -3,31 +3,33 @@
 mod summary;
 mod suspects;
 
+use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 
-pub(super) use suspects::warn_of_twin_groups;
+pub(crate) use suspects::warn_of_twin_groups;
 
+use super::container::{Container, container};
 use super::content::{Content, NameColumn};
 use super::detect::detect;
 use super::format::{cell_labels, pooled};
 use super::kinds::{WIDEST_LIST, are_links};
-use super::pool::{Container, container};
 use super::report::Report;
 use super::slot::{misplaced, with_likelier_kind};
 use super::source::{self, Progress, Source};
 use super::text::Text;
 use super::{CellSummary, Description, Original, Result};
 use crate::notice::{Error, Notice, NoticeKind};
+use crate::settings::SpeciesId;
 use crate::settings::{Encoding, FileOptions, Kind, Role};
 
 /// A file's content, and what there is to say about it.
 #[derive(Clone, Debug)]
 pub struct File {
     pub description: Description,
-    pub(super) content: Content,
+    pub(crate) content: Content,
     /// The kind that the content suggests, if the file was given as another. It only explains a refusal.
-    pub(super) resembles: Option<Kind>,
+    pub(crate) resembles: Option<Kind>,
     /// Set by whoever holds on to the bytes.
     pub original: Option<Original>,
 }
@@ -208,4 +210,13 @@ impl File {
     pub fn look_up(&self, first: &str, second: &str) -> Option<f32> {
         summary::look_up(&self.content, first, second)
     }
+}
+
+/// The files that have been read, each in its role.
+pub type Files = BTreeMap<Role, File>;
+
+/// Up to the last that has any file, and at least two.
+pub fn species_in(files: &Files) -> Vec<SpeciesId> {
+    let last = files.keys().filter_map(|role| role.species()).max().max(Some(SpeciesId::B));
+    SpeciesId::all().filter(|&id| Some(id) <= last).collect()
 }

@@ -223,3 +223,22 @@ fn has_titles(row: &[String], below: &[Line]) -> bool {
     let has_pair = TITLE_PAIRS.iter().any(is_pair) && !below.is_empty() && others().all(is_unlike);
     ((0..first_two.len()).any(stands_out) && !is_sentence) || has_pair
 }
+
+/// Words in the title of a column of groups, the surest first. SDRF has "organism part".
+pub const GROUP_WORDS: &[&str] = &["group", "tissue", "organ", "part", "condition", "treatment", "type"];
+
+/// What R makes of a name that it takes for a column's title: `HLA.A` of `HLA-A`, and `X7157` of `7157`.
+pub fn as_r_writes(name: &str) -> String {
+    let start = if name.starts_with(|sign: char| sign.is_ascii_digit()) { "X" } else { "" };
+    start.to_owned() + &name.replace(|sign: char| !sign.is_alphanumeric() && sign != '_', ".")
+}
+
+/// Whether the user's `pattern`, in which `*` stands for any text, is `title`.
+pub fn fits_pattern(pattern: &str, title: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return pattern == title };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let between = title.strip_prefix(start).and_then(|title| title.strip_suffix(end));
+    between
+        .and_then(|between| middle.split('*').try_fold(between, |rest, part| Some(rest.split_once(part)?.1)))
+        .is_some()
+}

@@ -3,8 +3,8 @@
 use foldhash::HashSet;
 
 use super::format::{link_list, long_table, pair_table, sif, term_table};
+use super::header::GROUP_WORDS;
 use super::header::has_word;
-use super::sample_sheet::GROUP_WORDS;
 use super::table::Table;
 use crate::settings::Kind::{
     self, Annotation, Expression, Labels, NameMap, Network, SamplePairs, SampleSheet, Similarity,

@@ -4,8 +4,9 @@ use std::io::Cursor;
 use std::path::PathBuf;
 
 use super::{Plan, Run, Session};
+use crate::inputs;
+use crate::inputs::Paths;
 use crate::notice::{Error, counted};
-use crate::read::{self, Paths};
 use crate::settings::{DataSetId, Role, Settings, SpeciesId};
 
 /// In a reading option, it stands for the file of orthologs.
@@ -110,8 +111,8 @@ impl ResolvedRequest {
     /// Reads the files. Fails if one cannot be read, or if they do not fit together.
     pub fn start(self) -> Result<Run, Error> {
         let Self { paths, plan, library } = self;
-        let library = library.map(|path| read::ortholog_library(path.as_deref())).transpose()?;
-        let mut session = Session { files: read::read_paths(&paths, &plan.settings)?, combined: None };
+        let library = library.map(|path| inputs::ortholog_library(path.as_deref())).transpose()?;
+        let mut session = Session { files: inputs::read_paths(&paths, &plan.settings)?, combined: None };
         if let Some(library) = library {
             // Its list is the file of orthologs, as it is on the page once the offer is taken.
             let list = session.built_in_list(&library, &plan.settings)?;

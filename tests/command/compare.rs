@@ -116,7 +116,9 @@ fn the_built_in_orthologs_join_three_species() {
     let homologene = library.split("\nsource\t").find(|part| part.contains("HomoloGene")).unwrap();
     let single_copies = |family: &str| {
         let cells: Vec<_> = family.split('\t').collect();
-        let symbols = ["9606", "10090", "7955"].map(|taxon| Vec::from_iter(cells.chunks(3).filter(|gene| gene[0] == taxon).map(|gene| gene[1].to_owned())));
+        let symbols = ["9606", "10090", "7955"].map(|taxon| {
+            Vec::from_iter(cells.chunks(3).filter(|gene| gene[0] == taxon).map(|gene| gene[1].to_owned()))
+        });
         symbols.iter().all(|genes| genes.len() == 1).then_some(symbols)
     };
     let families: Vec<_> = homologene.lines().skip(1).filter_map(single_copies).collect();

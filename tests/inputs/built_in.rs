@@ -5,7 +5,8 @@ use std::path::Path;
 use std::process::Command;
 
 use netkin::notice::Error;
-use netkin::read::{BuiltInList, Files, OrthologLibrary};
+use netkin::orthology::{BuiltInList, OrthologLibrary};
+use netkin::read::Files;
 use netkin::settings::{FileOptions, Role, Settings, SpeciesId};
 
 use crate::cells::Bench;

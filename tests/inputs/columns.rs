@@ -1,9 +1,10 @@
 //! Columns are judged by how they behave. The tables here are drawn at random, and their titles say nothing.
 
+use netkin::inputs::describe_alone;
 use netkin::notice::{Level, NoticeKind};
 use netkin::random::Random;
-use netkin::read::{ColumnRole, Description, describe_alone};
-use netkin::settings::{FileOptions, Role, DataSetId};
+use netkin::read::{ColumnRole, Description};
+use netkin::settings::{DataSetId, FileOptions, Role};
 
 use crate::support::*;
 

@@ -114,7 +114,9 @@ fn annotations_find_their_header_and_the_column_that_the_network_knows() {
         let annotations = Case::of(chain(&[gene, "other"]))
             .with(Role::Annotations(SpeciesId::A), &file)
             .run()
-            .combined.inputs.annotations
+            .combined
+            .inputs
+            .annotations
             .unwrap();
         assert_eq!(annotations.terms[annotations.of(Side::A, gene)[0] as usize].id, "GO:0000003");
     }

@@ -59,7 +59,7 @@ fn each_format_is_detected_and_read_in_any_packing_and_with_any_line_end() {
         ];
         for bytes in spellings {
             let file = read(&bytes, &[]).unwrap_or_else(|error| panic!("{name}: {error}"));
-            let found = netkin::read::describe_alone(file.clone(), &FileOptions::default());
+            let found = netkin::inputs::describe_alone(file.clone(), &FileOptions::default());
             assert_eq!((found.format.as_str(), found.names, found.entries), (format, names, entries), "{name}");
             assert_eq!(file.look_up(first, second), Some(value), "{name}");
             assert_eq!(file.look_up(first, "no such name"), None, "{name}");
@@ -163,7 +163,16 @@ fn an_ortholog_list_is_plain_and_its_identities_are_sequence_scores() {
     let outcome = case.run();
     assert_eq!(outcome.pairs(), ["MYC Myc 1", "TP53 Trp53 1"]);
     assert_eq!(
-        outcome.combined.inputs.sequence_scores.unwrap().similarity(BOTH).pairs().iter().map(|pair| pair.strength).collect::<Vec<_>>(),
+        outcome
+            .combined
+            .inputs
+            .sequence_scores
+            .unwrap()
+            .similarity(BOTH)
+            .pairs()
+            .iter()
+            .map(|pair| pair.strength)
+            .collect::<Vec<_>>(),
         [90.0, 77.5]
     );
     assert_eq!(case.set(Role::Similarity, "score-column", "6").run().pairs(), ["MYC Myc 90", "TP53 Trp53 77.5"]);

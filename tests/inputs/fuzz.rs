@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use netkin::random::Random;
 use netkin::read::Description;
-use netkin::settings::{Kind, Role, DataSetId};
+use netkin::settings::{DataSetId, Kind, Role};
 
 use crate::support::*;
 

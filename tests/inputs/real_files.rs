@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use netkin::analysis::overlap;
+use netkin::inputs::{Combined, Paths, combine, read_paths};
 use netkin::progress::complete;
-use netkin::read::{Combined, Paths, combine, read_paths};
 use netkin::settings::{Role, Settings};
 use serde_json::Value;
 
@@ -89,7 +89,10 @@ fn the_atlases_match_with_every_row_accounted_for() {
         outcome
     };
     let by_mgi = run(&human, &mgi);
-    assert_eq!(Vec::from_iter(by_mgi.combined.matching.as_ref().unwrap().species.iter().map(|own| &own.column)), ["human symbol", "mouse symbol"]);
+    assert_eq!(
+        Vec::from_iter(by_mgi.combined.matching.as_ref().unwrap().species.iter().map(|own| &own.column)),
+        ["human symbol", "mouse symbol"]
+    );
     assert!(by_mgi.pairs().contains(&"TP53 Trp53 1".to_owned()) && by_mgi.pairs().len() > 14_000);
     let by_symbol = run(&human, &ensembl).pairs();
 

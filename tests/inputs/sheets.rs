@@ -1,7 +1,7 @@
 //! Sample sheets and sample pairs: a column of names is the one that matches the table.
 
 use netkin::notice::NoticeKind;
-use netkin::settings::{Role, DataSetId};
+use netkin::settings::{DataSetId, Role};
 
 use crate::support::*;
 
@@ -98,7 +98,8 @@ fn sample_pairs_are_read_in_any_layout() {
     let case = Case::new(table("g", &ORGANS.map(String::from)), table("h", &of_b.map(String::from)))
         .with(Role::Similarity, rows(60, |gene| format!("g{gene}\th{gene}")));
     let said = |text: &str| {
-        let corrections = case.clone().with(Role::SamplePairs, text).run().combined.inputs.corrections.into_values().next().unwrap();
+        let corrections =
+            case.clone().with(Role::SamplePairs, text).run().combined.inputs.corrections.into_values().next().unwrap();
         corrections.iter().map(|own| (own.samples.a, own.samples.b, own.matched)).collect::<Vec<_>>()
     };
     for text in [
@@ -112,7 +113,15 @@ fn sample_pairs_are_read_in_any_layout() {
     }
     assert_eq!(said("adipose tissue\tfat tissue\nbrain\tcortex\n"), [(0, 0, true), (2, 2, true)]);
     let alike = case.clone().with(Role::B, table("h", &ORGANS.map(String::from)));
-    let corrections = alike.with(Role::SamplePairs, "sample_b\tsample_a\nbrain\theart\n").run().combined.inputs.corrections.into_values().next().unwrap();
+    let corrections = alike
+        .with(Role::SamplePairs, "sample_b\tsample_a\nbrain\theart\n")
+        .run()
+        .combined
+        .inputs
+        .corrections
+        .into_values()
+        .next()
+        .unwrap();
     assert_eq!((corrections[0].samples.a, corrections[0].samples.b), (1, 0));
     case.with(Role::SamplePairs, "brain\tcortx\nliver\tliver\n").assert_refused(&["no sample or group \"cortx\""]);
 }

@@ -5,8 +5,10 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use netkin::data::{Expression, Network, NetworkPair};
+use netkin::inputs;
+use netkin::inputs::Combined;
 use netkin::notice::{Error, Level, Notice, NoticeKind};
-use netkin::read::{self, Combined, File, Files};
+use netkin::read::{self, File, Files};
 use netkin::settings::{FileOptions, Role, Settings, SpeciesId};
 
 pub use crate::real_data::real_data;
@@ -71,7 +73,7 @@ impl Case {
             Ok((*role, read_as(bytes, Some(*role), &self.settings.reading.of(*role))?))
         };
         let files = self.files.iter().map(read).collect::<Result<Files, Error>>()?;
-        let (survey, combined) = read::survey(&files, &self.settings, &[]);
+        let (survey, combined) = inputs::survey(&files, &self.settings, &[]);
         let combined = combined.ok_or_else(|| survey.fault.unwrap())?;
         let mut notices: Vec<_> = files.into_values().flat_map(|file| file.description.notices).collect();
         notices.extend(survey.findings.into_values().flat_map(|findings| findings.notices).chain(survey.notices));

@@ -266,7 +266,8 @@ fn a_correction_holds_among_all_species_and_in_every_pair() {
 #[test]
 fn any_species_takes_a_second_data_set_which_a_project_keeps() {
     for (species, of) in [(2, 0), (2, 1), (4, 2)] {
-        let radiated = |seed| radiate(&Radiation { species: 4, genes: 600, shifts: 0, seed, ..Radiation::default() }).unwrap();
+        let radiated =
+            |seed| radiate(&Radiation { species: 4, genes: 600, shifts: 0, seed, ..Radiation::default() }).unwrap();
         let mut files = files_of(&radiated(1));
         files.retain(|role, _| role.species().is_none_or(|id| id.index() < species));
         let [first, second] = [0, 1].map(|place| SpeciesId::at(of).data_set(place));

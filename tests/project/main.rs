@@ -268,7 +268,9 @@ fn real_projects_open_with_the_rows_that_they_recorded_and_name_their_release() 
         for entry in fs::read_dir(real_data::real_data(&format!("projects/format-{version}"))).unwrap() {
             let path = entry.unwrap().path();
             let name = path.file_name().unwrap().to_str().unwrap();
-            let Some((project, table)) = name.strip_suffix(".gz").and_then(|name| name.split_once('.')) else { continue };
+            let Some((project, table)) = name.strip_suffix(".gz").and_then(|name| name.split_once('.')) else {
+                continue;
+            };
             let opened = open(&fs::read(path.with_file_name(format!("{project}.netkin"))).unwrap()).unwrap();
             let stored = std::io::read_to_string(GzDecoder::new(fs::File::open(&path).unwrap())).unwrap();
             let again = open(&saved_again(&opened)).unwrap();

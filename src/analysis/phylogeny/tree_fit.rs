@@ -67,16 +67,19 @@ fn rooted_at_midpoint(tree: &Tree, lengths: &[f64]) -> Tree {
 
 /// The lengths, none negative, whose sums along the paths come closest to the distances. The root halves its branch.
 pub fn fitted_lengths(tree: &Tree, distances: &[Distance]) -> Vec<f64> {
-    let mut misfits: Vec<([usize; 2], f64)> =
+    let mut residuals: Vec<([usize; 2], f64)> =
         distances.iter().filter_map(|own| Some((own.species, own.distance?))).collect();
     let mut lengths = vec![0.0_f64; tree.clades.len()];
     for branch in std::iter::repeat_n(tree.distinct_branches(), SWEEPS).flatten() {
-        let mut crossing: Vec<&mut f64> =
-            misfits.iter_mut().filter(|(ends, _)| tree.clades[branch].separates(*ends)).map(|own| &mut own.1).collect();
-        let mean = crossing.iter().map(|misfit| **misfit).sum::<f64>() / crossing.len().max(1) as f64;
+        let mut crossing: Vec<&mut f64> = residuals
+            .iter_mut()
+            .filter(|(ends, _)| tree.clades[branch].separates(*ends))
+            .map(|own| &mut own.1)
+            .collect();
+        let mean = crossing.iter().map(|residual| **residual).sum::<f64>() / crossing.len().max(1) as f64;
         let change = mean.max(-lengths[branch]);
         lengths[branch] += change;
-        crossing.iter_mut().for_each(|misfit| **misfit -= change);
+        crossing.iter_mut().for_each(|residual| **residual -= change);
     }
     for (branch, twin) in tree.distinct_branches().filter_map(|branch| Some((branch, tree.twin(branch)?))) {
         lengths[branch] /= 2.0;

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::paced_product;
 use crate::analysis::noise::mean;
-use crate::kernel::{Matrix, add_scaled, product_transposed};
+use crate::kernel::{Matrix, add_scaled, product_transposed, subspace_iteration};
 use crate::progress::Pace;
 use crate::random::Random;
 
@@ -18,7 +18,7 @@ const SUBSPACE_ITERATIONS: usize = 2;
 pub async fn whitened(mut samples: Matrix, pace: &Pace) -> Matrix {
     standardise(&mut samples);
     let by_gene = samples.transposed();
-    let axes = leading_axes(&samples, &by_gene, pace).await;
+    let axes = leading_axes(&by_gene, pace).await;
     let loadings = paced_product(&axes, &by_gene, pace).await;
     drop(by_gene);
     let eigen = wide(&product_transposed(&loadings, &loadings)).symmetric_eigen();
@@ -37,20 +37,20 @@ pub async fn whitened(mut samples: Matrix, pace: &Pace) -> Matrix {
     samples
 }
 
-/// Orthonormal rows, by randomised subspace iteration (Halko, Martinsson & Tropp 2011).
-async fn leading_axes(samples: &Matrix, by_gene: &Matrix, pace: &Pace) -> Matrix {
-    let count = samples.rows();
+/// Orthonormal rows, with a value for each sample.
+async fn leading_axes(by_gene: &Matrix, pace: &Pace) -> Matrix {
+    let count = by_gene.columns();
     if count <= MOST_AXES {
         return Matrix::from_fn(count, count, |row, column| f32::from(row == column));
     }
     let mut random = Random::new(0, "whitening");
-    let mut axes = Matrix::from_fn(MOST_AXES, count, |_, _| random.share() - 0.5);
-    for _ in 0..SUBSPACE_ITERATIONS {
-        let loadings = paced_product(&axes, by_gene, pace).await;
-        let basis = wide(&paced_product(samples, &loadings, pace).await).qr().q();
-        axes = Matrix::from_fn(MOST_AXES, count, |axis, sample| basis[(sample, axis)] as f32);
-    }
-    axes
+    subspace_iteration(
+        by_gene,
+        Matrix::from_fn(MOST_AXES, count, |_, _| random.share() - 0.5),
+        SUBSPACE_ITERATIONS,
+        pace,
+    )
+    .await
 }
 
 fn wide(matrix: &Matrix) -> DMatrix<f64> {

@@ -3,8 +3,10 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
+use netkin::inputs;
+use netkin::inputs::LabelsPath;
 use netkin::notice::{Error, Level, counted, thousands};
-use netkin::read::{self, Description, LabelsPath};
+use netkin::read::Description;
 use netkin::settings::{DataSetId, FileOptions, Role};
 use serde::Serialize;
 
@@ -47,12 +49,12 @@ impl Inspect {
     pub fn run(self) -> Result<(), Error> {
         let role = Role::Labels(DataSetId::A);
         let labels = self.labels.as_deref().map(|path| LabelsPath { path, role, options: FileOptions::default() });
-        let file = read::read_with_labels(&self.file, None, &self.options.0, labels)?;
+        let file = inputs::read_with_labels(&self.file, None, &self.options.0, labels)?;
         let probe = self.probe.map(|names| {
             let value = file.look_up(&names[0], &names[1]);
             Probe { names, found: value.is_some(), value }
         });
-        let inspection = Inspection { description: read::describe_alone(file, &self.options.0), probe };
+        let inspection = Inspection { description: inputs::describe_alone(file, &self.options.0), probe };
         let text = if self.json {
             serde_json::to_string_pretty(&inspection).expect("a description is plain data") + "\n"
         } else {

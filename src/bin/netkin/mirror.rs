@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use netkin::analysis::mirror::{MirrorTest, mirror};
+use netkin::inputs;
 use netkin::notice::{Error, decimal};
 use netkin::present::export;
 use netkin::progress::Stepper;
@@ -52,8 +53,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let folder = Folder::claim(out, product, |_| true, [table])?;
     let mut settings = Settings::default();
     settings.reading.replace(Role::A, reading.0.clone());
-    let files = read::Files::from([(Role::A, read::read_path(table, Some(Role::A), &reading.0)?)]);
-    let (network, notices) = read::network_a(&files, &settings)?;
+    let files = read::Files::from([(Role::A, inputs::read_path(table, Some(Role::A), &reading.0)?)]);
+    let (network, notices) = inputs::network_a(&files, &settings)?;
     terminal::tell(&notices);
     let test = MirrorTest { genes, known_shares: known.clone(), dilution, correlation, seed };
     let found = terminal::watch_on(arguments.threads, Stepper::new(async |pace| mirror(&network, &test, &pace).await))?;

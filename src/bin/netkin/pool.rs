@@ -3,8 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use netkin::cells;
+use netkin::cells::{Labelling, Pooled, Recipe};
+use netkin::inputs;
 use netkin::notice::{Error, counted};
-use netkin::read::{self, Labelling, Pooled, Recipe, plain_cell};
+use netkin::read::plain_cell;
 use netkin::settings::{DataSetId, FileOptions, Role};
 
 use crate::folder::{Folder, Product};
@@ -36,13 +39,14 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     let claim = |path: &Path| OutputFile::claim(path, [matrix].into_iter().chain(labels));
     let (table_file, cells_file) = (claim(out)?, cells.as_deref().map(claim).transpose()?);
-    let read_labels = |path| read::read_path(path, Some(Role::Labels(DataSetId::A)), &FileOptions::default());
+    let read_labels = |path| inputs::read_path(path, Some(Role::Labels(DataSetId::A)), &FileOptions::default());
     let labels = labels.as_deref().map(read_labels).transpose()?;
     labels.iter().for_each(|labels| tell(&labels.description.notices));
 
     let recipe = Recipe { options: options.0.clone(), labelling: Labelling::CellLabels, finds_replicates: false };
     let bar = Bar::new();
-    let pooled = read::pool(read::open_cells(matrix)?, labels.as_ref(), &recipe, &mut |progress| bar.show(progress))?;
+    let pooled =
+        cells::pool(inputs::open_cells(matrix)?, labels.as_ref(), &recipe, &mut |progress| bar.show(progress))?;
     drop(bar);
     tell(&pooled.notices());
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use netkin::read::Paths;
+use netkin::inputs::Paths;
 use netkin::settings::{DataSetId, FileOptions, Kind, OPTIONS, OptionSpec, Reading, Role, SpeciesId};
 
 use crate::files::MORE_FILES;

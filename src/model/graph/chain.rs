@@ -277,7 +277,7 @@ mod tests {
     use crate::assign::all_matchings;
     use crate::data::Problem;
     use crate::kernel::Matrix;
-    use crate::model::graph::context::ContextWeights;
+    use crate::model::graph::coded::ContextWeights;
     use crate::model::graph::tests::whole_score;
     use crate::model::{NodeClasses, PerSpecies};
     use crate::progress::complete;
@@ -323,12 +323,16 @@ mod tests {
                 (simulation.inputs.parts(), sizes.map(|size| (0..size).collect::<Vec<_>>()));
             complete(async |pace| {
                 let similarity = similarity.select(&rows, &columns);
-                let problem =
-                    Problem::new(crate::data::NetworkPair::new(a.select(&rows), b.select(&columns), similarity), Correlation::Spearman, pace).await;
+                let problem = Problem::new(
+                    crate::data::NetworkPair::new(a.select(&rows), b.select(&columns), similarity),
+                    Correlation::Spearman,
+                    pace,
+                )
+                .await;
                 let start = Matching::empty(problem.sizes()).completed();
                 let score =
                     LinkScore { scale: 2.0, ..LinkScore::assume(&problem, &start, LinkModel::Binned, pace).await };
-                let PerSpecies { a, b } = crate::model::graph::adjacencies(&problem);
+                let PerSpecies { a, b } = crate::model::graph::coded::adjacencies(&problem);
                 let (a, b) = (
                     Graph::new(a, &score.table.levels_a, pace).await,
                     Graph::new(b, &score.table.levels_b, pace).await,

@@ -7,10 +7,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::context::{ContextWeights, context};
-use crate::data::{Adjacency, Direction};
+use crate::data::{Adjacency, Direction, Problem};
 use crate::kernel::Matrix;
-use crate::model::PARAMS;
+use crate::model::{PARAMS, PerSpecies};
 use crate::progress::Pace;
 use crate::score::{DegreeCorrected, Levels, LinkChance, LinkScore};
 
@@ -204,4 +203,20 @@ impl CodeScores {
     pub fn unaligned_code(&self) -> Code {
         self.in_b.len() as Code
     }
+}
+
+pub const CONTEXTS: usize = PARAMS.context.overlap_edges.len() + 1;
+
+/// The overlap is the number of common neighbours over the geometric mean of the degrees (Salton's cosine index).
+pub fn context(common_neighbours: u32, [one_degree, other_degree]: [usize; 2]) -> usize {
+    let overlap = common_neighbours as f32 / (one_degree as f32 * other_degree as f32).max(1.0).sqrt();
+    PARAMS.context.overlap_edges.iter().filter(|&&edge| edge <= overlap).count()
+}
+
+/// The factor on the score of a link in each context.
+pub type ContextWeights = PerSpecies<[f64; CONTEXTS]>;
+
+pub fn adjacencies(problem: &Problem) -> PerSpecies<&Adjacency> {
+    PerSpecies { a: &problem.a.wiring, b: &problem.b.wiring }
+        .map(|wiring| wiring.adjacency().expect("dense networks have been thinned"))
 }

@@ -6,21 +6,10 @@
 //! of conservation that it shows in an alignment. Counting costs a pass over the aligned nodes for each of a sample of
 //! them.
 
-use super::coded::Graph;
+use super::coded::{CONTEXTS, ContextWeights, Graph, context};
 use crate::data::Matching;
-use crate::model::{PARAMS, PerSpecies};
+use crate::model::PARAMS;
 use crate::progress::Pace;
-
-pub const CONTEXTS: usize = PARAMS.context.overlap_edges.len() + 1;
-
-/// The overlap is the number of common neighbours over the geometric mean of the degrees (Salton's cosine index).
-pub fn context(common_neighbours: u32, [one_degree, other_degree]: [usize; 2]) -> usize {
-    let overlap = common_neighbours as f32 / (one_degree as f32 * other_degree as f32).max(1.0).sqrt();
-    PARAMS.context.overlap_edges.iter().filter(|&&edge| edge <= overlap).count()
-}
-
-/// The factor on the score of a link in each context.
-pub type ContextWeights = PerSpecies<[f64; CONTEXTS]>;
 
 impl ContextWeights {
     pub const EVEN: Self = Self { a: [1.0; CONTEXTS], b: [1.0; CONTEXTS] };

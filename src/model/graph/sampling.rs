@@ -9,8 +9,8 @@
 use std::sync::Arc;
 
 use super::chain::Chain;
+use super::coded::ContextWeights;
 use super::coded::{CodeScores, Graph};
-use super::context::ContextWeights;
 use super::hits::Hits;
 use super::stretch::{Budget, Stretch, Walker};
 use super::tally::Tally;

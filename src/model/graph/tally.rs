@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::coded::{Code, Graph};
 use crate::data::Similarity;
 use crate::kernel::Sparse;
-use crate::model::posterior::Marginals;
+use crate::model::marginals::Marginals;
 use crate::model::{PARAMS, PerSpecies};
 
 /// Sets of structurally equivalent nodes, which neither a link nor the list tells apart. Swapping two of them changes

@@ -1,14 +1,15 @@
 //! Regions, re-annealing and context weights, on networks of planted complexes.
 
 use super::chain::{Chain, Model};
+use super::coded::{CONTEXTS, ContextWeights};
 use super::coded::{CodeScores, Graph, NO_LINK};
-use super::context::{CONTEXTS, ContextWeights};
 use super::hits::Hits;
 use super::reannealing::reanneal;
 use super::region::Region;
 use super::signal::conserved_links;
 use super::*;
-use crate::data::{NetworkPair, Link, LinkList, Matching, Names, Network, NodeA, NodeB, Similarity};
+use crate::data::{Link, LinkList, Matching, Names, Network, NetworkPair, NodeA, NodeB, Similarity};
+use crate::model::PerSpecies;
 use crate::model::node_classes::LISTED;
 use crate::progress::complete;
 use crate::random::Random;

@@ -9,6 +9,7 @@ use super::params::PARAMS;
 use super::remainder::{block_totals, remainder};
 use crate::assign::{GROUPS, Remainder};
 use crate::data::{ListedPair, NodeA, Pair};
+use crate::kernel::log;
 use crate::kernel::{Sparse, exp};
 use crate::model::node_classes::UNLISTED_GROUP;
 use crate::model::{NodeClasses, PerSpecies};
@@ -89,4 +90,20 @@ impl Candidates {
         *ratios = ratios.map(|a, b, ratio| ratio * factors.a[a] * factors.b[b]);
         factors
     }
+}
+
+/// Equation D10 for genes that compete for one another: `R^γ`.
+///
+/// The ratio is fitted pair by pair, where each gene's own bias blurs it. In an assignment that bias cancels.
+pub fn sharpened(ratio: f32, exponent: f32) -> f32 {
+    exp(exponent * log(ratio))
+}
+
+/// Equation D10 for a listed pair in a local alignment: `R²/(R + R₀)`.
+///
+/// The ratio describes orthologs, a few of which have diverged
+/// until they look like random pairs. A local alignment asks whether a pair has kept its role, and so releases those.
+pub fn of_kept_role(ratio: f32) -> f32 {
+    let least = PARAMS.candidates.least_ratio;
+    (ratio * (ratio / (ratio + PARAMS.candidates.diverged_ratio))).max(least * least)
 }

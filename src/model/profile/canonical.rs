@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::Features;
 use super::moments::Moments;
 use super::params::PARAMS;
-use super::subspace::paced_dots;
 use crate::data::{Pair, Side, indices};
-use crate::kernel::{Matrix, Panels, add_scaled, dot, wide_dot};
+use crate::kernel::{Matrix, Panels, add_scaled, dot, paced_dots, wide_dot};
 use crate::model::PerSpecies;
 use crate::progress::Pace;
 

@@ -15,8 +15,9 @@ use nalgebra::{SMatrix, SVector};
 
 use super::held_out::{HeldOut, each_row};
 use super::hubness::Hubness;
-use super::likelihood_ratio::{Coefficients, LikelihoodRatio, TERMS, Terms, terms};
+use super::likelihood_ratio::{LikelihoodRatio, terms};
 use super::params::PARAMS;
+use super::terms::{Coefficients, TERMS, Terms};
 use crate::data::{NodeA, NodeB, Pair, Similarity, indices};
 use crate::kernel::Directions;
 use crate::model::PerSpecies;

@@ -7,7 +7,7 @@ use super::params::PARAMS;
 use crate::assign::exact_probabilities;
 use crate::data::{Family, NodeA, NodeB, Pair, Similarity};
 use crate::kernel::Matrix;
-use crate::model::posterior::Marginals;
+use crate::model::marginals::Marginals;
 use crate::progress::Pace;
 
 /// For a local alignment. `weight` is a listed pair's likelihood ratio times its prior weight.

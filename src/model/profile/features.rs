@@ -18,10 +18,10 @@ use serde::{Deserialize, Serialize};
 
 use super::landmarks::landmarks;
 use super::params::PARAMS;
-use super::subspace::{leading_axes, paced_dots};
+use super::subspace::leading_axes;
 use crate::data::Expression;
 use crate::data::profile::{moments, normal_quantile, rising_order, standardise};
-use crate::kernel::{Matrix, Panels, dot, exp_in_place};
+use crate::kernel::{Matrix, Panels, dot, exp_in_place, paced_dots};
 use crate::model::PerSpecies;
 use crate::progress::{Pace, Task};
 use crate::settings::Correlation;

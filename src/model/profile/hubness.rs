@@ -8,9 +8,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::likelihood_ratio::closeness;
-use super::neighbours::Neighbour;
 use super::params::PARAMS;
+use crate::kernel::log;
 
 /// The mean [`closeness`] of a gene's neighbours in the other species.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -29,3 +28,13 @@ impl Hubness {
         Self { near: mean(PARAMS.hubness.near_ranks), far: mean(PARAMS.hubness.far_ranks) }
     }
 }
+
+/// `−log(c₀ − c)`, which grows ever faster as the angle closes. Errors in profiles have heavy tails, so each halving of
+/// the angle counts about alike.
+#[inline(always)]
+pub fn closeness(cosine: f32) -> f32 {
+    -log(PARAMS.likelihood_ratio.pole - cosine)
+}
+
+/// A cosine, and the gene of the other species that it is with.
+pub type Neighbour = (f32, u32);

@@ -16,38 +16,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hubness::Hubness;
+use super::hubness::{Hubness, closeness};
 use super::params::PARAMS;
-use crate::kernel::{Curve, apply_curves, dot, log};
-
-/// One value for each term of `L`: the term itself, its weight, or something said of that weight.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Terms<T> {
-    pub closeness: T,
-    pub cosine: T,
-    pub near_hubness: T,
-    pub far_hubness: T,
-    pub interaction: T,
-    pub intercept: T,
-}
-
-pub const TERMS: usize = 6;
-
-/// All that is fitted. A share ε of the listed pairs is no more alike than random pairs are, so a listed pair has the
-/// ratio `ε + (1 − ε)·exp(L)`. That keeps errors in the list from flattening the weights.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Coefficients {
-    pub weights: Terms<f64>,
-    /// `log(ε / (1 − ε))`.
-    pub unrelated_log_odds: f64,
-}
-
-/// `−log(c₀ − c)`, which grows ever faster as the angle closes. Errors in profiles have heavy tails, so each halving of
-/// the angle counts about alike.
-#[inline(always)]
-pub fn closeness(cosine: f32) -> f32 {
-    -log(PARAMS.likelihood_ratio.pole - cosine)
-}
+use super::terms::Terms;
+use crate::kernel::{Curve, apply_curves, dot};
 
 /// The terms of `L` for one pair.
 #[inline(always)]
@@ -94,18 +66,6 @@ impl LikelihoodRatio {
             };
             apply_curves(cosines, curve, &slopes_b, &offsets_b);
         }
-    }
-}
-
-impl<T: Copy> Terms<T> {
-    #[inline(always)]
-    pub fn to_array(self) -> [T; TERMS] {
-        [self.closeness, self.cosine, self.near_hubness, self.far_hubness, self.interaction, self.intercept]
-    }
-
-    #[inline(always)]
-    pub fn from_array([closeness, cosine, near_hubness, far_hubness, interaction, intercept]: [T; TERMS]) -> Self {
-        Self { closeness, cosine, near_hubness, far_hubness, interaction, intercept }
     }
 }
 

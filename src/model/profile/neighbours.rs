@@ -9,7 +9,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::held_out::{HeldOut, each_row};
-use super::hubness::Hubness;
+use super::hubness::{Hubness, Neighbour};
 use super::params::PARAMS;
 use crate::data::{NodeB, Similarity};
 use crate::kernel::{Best, BestOfColumns, Directions, Matrix};
@@ -18,9 +18,6 @@ use crate::progress::{Pace, Task};
 
 const OF_A: usize = PARAMS.candidates.per_group;
 const OF_B: usize = PARAMS.hubness.far_ranks.end;
-
-/// A cosine, and the gene of the other species that it is with.
-pub type Neighbour = (f32, u32);
 
 /// For each gene, the nearest first. A gene of A has as many among the listed genes of B as among the unlisted.
 pub struct Neighbours(pub PerSpecies<Vec<Vec<Neighbour>>>);

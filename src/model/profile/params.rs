@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::likelihood_ratio::{Coefficients, Terms};
+use super::terms::{Coefficients, Terms};
 use crate::model::params::params;
 
 params! {

@@ -8,15 +8,16 @@
 use std::borrow::Cow;
 
 use super::acceleration::Acceleration;
-use super::candidates::Candidates;
+use super::candidates::{Candidates, sharpened};
+use super::families;
 use super::params::PARAMS;
-use super::{families, sharpened};
 use crate::assign::{Beliefs, Coverage};
 use crate::data::{NodeA, NodeB, Pair};
 use crate::kernel::{Sparse, log, wide_dot};
+use crate::model::inference::Posterior;
+use crate::model::marginals::Marginals;
 use crate::model::node_classes::{FREE, UNLISTED_GROUP};
 use crate::model::node_prior::Assumptions;
-use crate::model::posterior::{Marginals, Posterior};
 use crate::model::{NodeClasses, NodePrior, PerClass};
 use crate::progress::{Iteration, Pace};
 use crate::record::Signal;

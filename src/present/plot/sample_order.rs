@@ -37,17 +37,17 @@ impl SampleOrder {
         Self { samples, is_matched, matches }
     }
 
-    /// Keeps the samples for which `is_wanted(side, sample)`, their matches, and the likest sample of each.
+    /// Keeps the samples for which `is_wanted(side, sample)`, their matches, and the most similar sample of each.
     pub fn narrowed(mut self, map: &SampleMap, is_wanted: impl Fn(usize, usize) -> bool) -> Self {
         let wanted =
             [0, 1].map(|side| (0..map.sizes()[side]).map(|sample| is_wanted(side, sample)).collect::<Vec<_>>());
         self.matches.retain(|pair| wanted[0][pair.a] || wanted[1][pair.b]);
         let mut kept = wanted.clone();
-        let likest = (0..2).flat_map(|side| {
+        let most_similar = (0..2).flat_map(|side| {
             let lone = |sample: &usize| wanted[side][*sample] && !self.is_matched[side][*sample];
             (0..map.sizes()[side]).filter(lone).map(|sample| map.best_hit(side, sample)).collect::<Vec<_>>()
         });
-        for pair in likest.chain(self.matches.iter().copied()) {
+        for pair in most_similar.chain(self.matches.iter().copied()) {
             (kept[0][pair.a], kept[1][pair.b]) = (true, true);
         }
         self.samples.iter_mut().zip(&kept).for_each(|(samples, kept)| samples.retain(|&sample| kept[sample]));
@@ -55,7 +55,7 @@ impl SampleOrder {
     }
 }
 
-/// From the likest match to the one that is most like it, and so on.
+/// From the most similar match to the one that is most like it, and so on.
 fn chain(map: &SampleMap, matches: &[SamplePair]) -> Vec<SamplePair> {
     let (mut rest, mut chain) = (matches.to_vec(), Vec::<SamplePair>::new());
     while !rest.is_empty() {

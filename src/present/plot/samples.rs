@@ -67,7 +67,7 @@ impl<'a> MapFigure<'a> {
         data
     }
 
-    /// A's samples are the rows. Where there are too many to name, a cell shows the likest pair of several.
+    /// A's samples are the rows. Where there are too many to name, a cell shows the most similar pair of several.
     pub fn heat_map(&self) -> Figure {
         let ([rows, columns], width) = (&self.order.samples, self.canvas.size[0] as i32);
         if rows.is_empty() {
@@ -159,11 +159,12 @@ impl<'a> MapFigure<'a> {
         for (rows, y) in bins[0].iter().zip((corner.1..).step_by(down as usize)) {
             let matches: Vec<_> = self.order.matches.iter().filter(|pair| rows.contains(&pair.a)).copied().collect();
             for (columns, x) in bins[1].iter().zip((corner.0..).step_by(across as usize)) {
-                let likest = |pairs: &mut dyn Iterator<Item = SamplePair>| {
+                let most_similar = |pairs: &mut dyn Iterator<Item = SamplePair>| {
                     pairs.max_by(|x, y| self.map.similarity_of(*x).total_cmp(&self.map.similarity_of(*y)))
                 };
-                let matched = likest(&mut matches.iter().copied().filter(|pair| columns.contains(&pair.b)));
-                let best = likest(&mut rows.iter().flat_map(|&a| columns.iter().map(move |&b| SamplePair { a, b })));
+                let matched = most_similar(&mut matches.iter().copied().filter(|pair| columns.contains(&pair.b)));
+                let best =
+                    most_similar(&mut rows.iter().flat_map(|&a| columns.iter().map(move |&b| SamplePair { a, b })));
                 let (best, middle) = (best.expect("a cell has samples"), (x + across / 2, y + down / 2));
                 let level = self.map.similarity_of(best) / most;
                 if level > 0.02 {
@@ -178,7 +179,7 @@ impl<'a> MapFigure<'a> {
         Ok(hints)
     }
 
-    /// A's samples stand on the left. Of a large map, only the likest matches are drawn.
+    /// A's samples stand on the left. Of a large map, only the most similar matches are drawn.
     pub fn ribbons(&self) -> Figure {
         let (mut matches, mut samples) = (self.order.matches.clone(), self.order.samples.clone());
         if samples[0].is_empty() {
@@ -188,7 +189,8 @@ impl<'a> MapFigure<'a> {
         if samples.iter().any(|samples| samples.len() > MOST_LABELLED_ROWS) {
             matches.sort_by(|x, y| self.map.similarity_of(*y).total_cmp(&self.map.similarity_of(*x)));
             matches.truncate(MOST_RIBBONS);
-            extent = Some(format!("The {} likest of {} matches", matches.len(), thousands(self.order.matches.len())));
+            extent =
+                Some(format!("The {} most similar of {} matches", matches.len(), thousands(self.order.matches.len())));
             (0..2).for_each(|side| {
                 samples[side].retain(|&sample| matches.iter().any(|pair| pair.places()[side] == sample))
             });

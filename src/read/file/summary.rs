@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::read::content::{Content, Graph, NameColumn, Pairs, Profiles, Sheet};
-use crate::read::{Preview, Result, sample_sheet};
+use crate::read::group_column;
+use crate::read::{Preview, Result};
 use crate::settings::{FileOptions, GenesIn};
 
 /// Names, entries and preview.
@@ -44,7 +45,7 @@ pub fn of(content: &Content, options: &FileOptions) -> Result<(usize, usize, Pre
             )
         }
         Content::SampleSheet(sheet) => {
-            let (samples, groups) = sample_sheet::counts(sheet, options);
+            let (samples, groups) = group_column::counts(sheet, options);
             (samples, groups, preview_sheet(sheet))
         }
         Content::CellLabels(labels) => {

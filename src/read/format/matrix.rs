@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::content::{Direction, Graph, GraphBuilder};
+use crate::read::header::as_r_writes;
 use crate::read::interner::Interner;
-use crate::read::matching::as_r_writes;
 use crate::read::report::{Report, quoted};
 use crate::read::table::{Table, check_width};
 use crate::read::{Result, number};

@@ -3,9 +3,9 @@
 use std::io::Cursor;
 
 use hdf5_pure::{CharacterSet, Datatype, FileBuilder, StringPadding, make_f64_type};
+use netkin::cells::{CellFiles, Recipe, pool};
 use netkin::notice::Error;
 use netkin::random::Random;
-use netkin::read::{CellFiles, Recipe, pool};
 
 use super::files::{Cells, Storage, Version};
 use crate::support::assert_says;

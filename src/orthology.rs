@@ -1,0 +1,11 @@
+//! Which genes of the species are related: the names of a list found among their genes, and the list that comes with Netkin.
+
+mod built_in;
+mod matching;
+
+pub use built_in::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologLibrary, OrthologOffer};
+pub use matching::{Coverage, Match, MatchSummary, NameIndex};
+pub(crate) use matching::{
+    DroppedGenes, FAIR_COVERAGE, LEAST_COVERAGE, Listed, PreparedSpecies, Purpose, by_equal_names, match_pairs,
+    namesakes, symbol_column, symbols_among,
+};
