@@ -134,7 +134,7 @@ impl Sorted {
         let own = scatter(1.0);
         self.samples.len() > 3
             && own < EQUAL
-            && [0.7, 1.4].into_iter().all(|power| scatter(power) > (3.0 * own).max(0.005))
+            && [0.7, 1.4].into_iter().all(|power| scatter(power) > (3.0 * own).max(0.001))
     }
 
     /// The median over the samples of a percentile of the values above the least.
