@@ -104,9 +104,10 @@ impl Sorted {
     fn are_whole(&self, doublings: f64, is_scaled: bool) -> bool {
         let blur =
             |value: f32| libm::exp2(doublings * f64::from(value)) * (libm::exp2(doublings * rounding(&[value])) - 1.0);
+        let is_expressed = |&value: &f32| value > self.least || self.pseudocount(doublings) == 0.0;
         let mut chances = BTreeMap::new();
         for own in &self.samples {
-            let mut values = own.chunk_by(|x, y| x == y).map(|run| run[0]).filter(|&value| value > self.least);
+            let mut values = own.chunk_by(|x, y| x == y).map(|run| run[0]).filter(is_expressed);
             let first = if is_scaled { values.next() } else { None };
             let (step, step_blur) = first.map_or((1.0, 0.0), |first| (self.undone(first, doublings), blur(first)));
             for value in values {
