@@ -34,7 +34,7 @@ const EXPECTED: [Expected; 32] = [
     ("sets.gmt", "GMT", 3, 2, ["EGFR", "GO:0008283"], 1.0),
     ("annotations.gaf", "GAF", 3, 2, ["TP53", "GO:0006915"], 1.0),
     ("terms.tsv", "table of genes and terms", 2, 2, ["MYC", "GO:0008283"], 1.0),
-    ("ontology.obo", "OBO", 1, 2, ["GO:0006917", "apoptotic process, proper"], 1.0),
+    ("ontology.obo", "OBO", 1, 1, ["GO:0006915", "apoptotic process, proper"], 1.0),
     ("names.tsv", "Ensembl BioMart", 2, 2, ["ENST00000445888", "TP53"], 1.0),
     ("genes.gtf", "GTF", 1, 2, ["PIP1;2", "AT2G45960.1"], 1.0),
     ("proteins.fa", "FASTA", 3, 3, ["ENSG00000146648.21", "EGFR"], 1.0),
