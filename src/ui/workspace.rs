@@ -39,6 +39,8 @@ pub struct Workspace {
     own_settings: StoredValue<Settings>,
     /// Set while the built-in orthologs that the user took are being cut again, for other species.
     pub awaits_built_in_list: RwSignal<bool>,
+    /// The dropped files that the user is yet to place.
+    pub doubts: RwSignal<Vec<Doubt>, LocalStorage>,
 }
 
 pub struct SetAside {
@@ -64,6 +66,7 @@ impl Workspace {
             example: RwSignal::default(),
             own_settings: StoredValue::default(),
             awaits_built_in_list: RwSignal::default(),
+            doubts: RwSignal::new_local(Vec::new()),
         };
         provide_context(workspace);
         // A result follows the user's names for as long as the networks are its own.
@@ -289,6 +292,7 @@ impl Workspace {
         }
         self.troubles.clear();
         self.runs.result.set(None);
+        self.doubts.write().clear();
         self.slots.least_cards.set(0);
         self.awaits_built_in_list.set(false);
         self.put_in_slots(new);

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 
-import { align, choose, downloadFile, drop, kept, openView } from "./support/chromium.js";
+import { align, choose, downloadFile, drop, kept, openView, sayWhatItIs } from "./support/chromium.js";
 import { rowsOf, runIntoFolder, scratchFolder, simulate } from "./support/command.js";
 import { eventually, visit } from "./support/visit.js";
 
@@ -47,7 +47,7 @@ visit("a second study of a species is asked about, stored and restored", async (
   await drop(page.locator("h1"), { "human.gz": path("a.tsv.gz"), "mouse.gz": path("b.tsv.gz"), "orthogroups.tsv": path("orthogroups.tsv") });
   await holds(page, { b: "mouse.gz" });
   await drop(page.locator("h1"), { "mouse_other_lab.tsv": second });
-  await page.getByTestId("doubt").getByRole("button", { name: "Data of Mouse, as a further study" }).click();
+  await sayWhatItIs(page, "Data of Mouse, as a further study");
   await choose(page, Object.fromEntries(["a", "b", "b2"].map((id) => [`sample-sheet-${id}`, path("samples.tsv")])));
   await align(page, "default");
   await kept(page);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { align, choose, drop, openView, upload } from "./support/chromium.js";
+import { align, choose, drop, openView, sayWhatItIs, upload } from "./support/chromium.js";
 import { simulate } from "./support/command.js";
 import { visit } from "./support/visit.js";
 
@@ -51,7 +51,7 @@ visit("files dropped anywhere find their slots, and replace a file only when the
   }
 
   await drop(page.getByTestId("slot-b"), { "rat.gz": files.b });
-  await page.getByTestId("doubt").getByRole("button", { name: "Data of Mouse, in place of mouse.gz" }).click();
+  await sayWhatItIs(page, "Data of Mouse, in place of mouse.gz");
   await align(page);
   assert.equal(await heading.innerText(), "Human and Rat");
   assert.equal(await page.getByRole("alert").count(), 0);

@@ -59,13 +59,17 @@ fn Obstacle(error: Error) -> impl IntoView {
 #[component]
 fn MatchLine(survey: Survey) -> impl IntoView {
     let line = survey.matching.as_ref().map(|summary| format!("{}.", summary.sentence()));
-    let coverage = survey.matching.map(|summary| SpeciesId::all().zip(summary.species).map(coverage).collect_view());
+    let coverage = survey.matching.map(|summary| {
+        let is_pair = summary.species.len() == 2;
+        let lines = view! { <ul class="coverage help">{SpeciesId::all().zip(summary.species).map(coverage).collect_view()}</ul> };
+        if is_pair { lines.into_any() } else { view! { <details class="fold"><summary>"By species"</summary>{lines}</details> }.into_any() }
+    });
     view! {
         <p>
             <Icon shape=icon::CHECK />
             {line.unwrap_or("No orthologs are given, so the links alone will decide.".to_owned())}
         </p>
-        {coverage.map(|lines| view! { <ul class="coverage help">{lines}</ul> })}
+        {coverage}
         <Notices notices=survey.notices />
     }
 }

@@ -24,7 +24,6 @@ pub struct Placing {
     worker: Worker,
     /// Whether dropped files are being sorted into slots.
     pub is_busy: RwSignal<bool>,
-    pub doubts: RwSignal<Vec<Doubt>, LocalStorage>,
 }
 
 impl Placing {
@@ -34,7 +33,6 @@ impl Placing {
             workspace,
             worker,
             is_busy: RwSignal::new(false),
-            doubts: RwSignal::new_local(Vec::new()),
         });
     }
 
@@ -67,7 +65,7 @@ impl Placing {
 
     /// Gives the file the role that the user chose, or drops it.
     pub fn settle(self, doubt: &Doubt, role: Option<Role>) {
-        self.doubts.write().retain(|other| other != doubt);
+        self.workspace.doubts.write().retain(|other| other != doubt);
         role.into_iter().for_each(|role| self.workspace.choose(role, doubt.file.clone()));
     }
 
@@ -105,7 +103,7 @@ impl Placing {
         for doubt in dropped {
             match doubt.sure_role(self.workspace.slots) {
                 Some(role) => self.workspace.choose(role, doubt.file),
-                None => self.doubts.write().push(doubt),
+                None => self.workspace.doubts.write().push(doubt),
             }
         }
     }
@@ -124,9 +122,11 @@ impl Doubt {
         Self { file, kinds, species }
     }
 
-    /// For each kind that it could be, the roles that it could take.
-    pub fn choices(&self, slots: Slots) -> Vec<Vec<Role>> {
-        self.kinds.iter().map(|&kind| self.roles_as(kind, slots)).filter(|roles| !roles.is_empty()).collect()
+    /// The roles that it could take, the likeliest first. Those that would replace a file come last.
+    pub fn choices(&self, slots: Slots) -> Vec<Role> {
+        let mut roles: Vec<Role> = self.kinds.iter().flat_map(|&kind| self.roles_as(kind, slots)).collect();
+        roles.sort_by_key(|&role| !is_free(slots, role));
+        roles
     }
 
     fn roles_as(&self, kind: Role, slots: Slots) -> Vec<Role> {

@@ -112,3 +112,14 @@ export async function alignment(page) {
 export function kept(page) {
   return page.getByText("Your last work is kept in this browser.").waitFor();
 }
+
+/**
+ * Answers the first question about a dropped file.
+ * @param {Page} page
+ * @param {string} label
+ */
+export async function sayWhatItIs(page, label) {
+  const question = page.getByTestId("doubt").first();
+  await question.getByRole("combobox").selectOption({ label });
+  await question.getByRole("button", { name: "Add it" }).click();
+}
