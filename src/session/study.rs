@@ -121,7 +121,7 @@ impl Study {
             "Netkin {} found this result, and kept too little to go on from it.",
             self.record.provenance.netkin_version
         );
-        Err(Error::new(cause, "Press Compare again first. This result stays among your earlier work."))
+        Err(Error::new(cause, "Run the comparison again first. This result stays among your earlier work."))
     }
 
     /// # Panics

@@ -54,7 +54,7 @@ visit("a second study of a species is asked about, stored and restored", async (
   await page.reload();
   await page.getByRole("button", { name: "Restore Human" }).click();
   const groups = rowsOf(await downloadFile(page, "sample_groups.tsv"));
-  assert.equal(new Set(groups.map((row) => row.data_set)).size, 3);
+  assert.equal(new Set(groups.map((row) => row.species + row.data_set)).size, 3);
   await openView(page, "Start");
   await holds(page, { b2: "mouse_other_lab.tsv", "sample-sheet-b2": "samples.tsv" });
 });

@@ -6,7 +6,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 import { experiment, writeAnnData, writeMatrixMarket } from "./support/cells.js";
-import { align, alignment, choose, downloadFile, drop, upload } from "./support/chromium.js";
+import { align, alignment, choose, downloadFile, drop, upload, sayWhatItIs } from "./support/chromium.js";
 import { program, rowsOf, scratchFolder, simulate } from "./support/command.js";
 import { needsRealData, realData } from "./support/real-data.js";
 import { eventually, visit } from "./support/visit.js";
@@ -106,6 +106,7 @@ visit("a Matrix Market folder is taken as a folder or as three files, and gets i
   await a.getByText("360 genes, 254 cells").waitFor();
   await page.getByTestId("clear-all").click();
   await drop(page.locator("body"), { ...folder.files, "labels.csv": folder.labels });
+  await sayWhatItIs(page, "Cell labels of Species A");
   await page.getByTestId("cells-a").getByRole("listitem").filter({ hasText: "alpha 50" }).waitFor();
   await page.getByTestId("clear-all").click();
 
@@ -148,7 +149,6 @@ visit("the user can overrule the species of the built-in orthologs", async (page
   await choose(page, { a: files.a, b: writeAnnData("other.h5ad", experiment("human", 254)) });
   await page.getByText("Both look like human.").waitFor();
   assert.equal(await page.getByTestId("use-built-in").count(), 0);
-  await page.getByText("Other species?").click();
   await page.getByLabel("Genes of B").selectOption("cow");
   await page.getByTestId("use-built-in").click();
   await page.getByText("The orthologs of human and cow are Netkin's built-in ones, from NCBI HomoloGene").first().waitFor();
@@ -191,6 +191,7 @@ visit(
       const card = page.getByTestId("slot-a").filter({ has: page.getByTitle(file, { exact: true }) });
       const counts = new RegExp(`^${names ? Number(names).toLocaleString("en") : "\\d+"} genes, ${Number(entries).toLocaleString("en")} cells$`);
       await (kind === "refused" ? card.getByRole("alert") : card.getByText(counts)).waitFor();
+      await page.getByTestId("clear-all").click();
     }
   },
   needsRealData,

@@ -174,9 +174,11 @@ fn the_order_of_the_species_changes_no_call() {
         succeeds(path, &format!("compare {species} --orthologs orthogroups.tsv --tree true_tree.nwk --out out"));
         let steps = rows(&path.join("out/lineages.tsv"));
         let verdict = steps[0].iter().position(|title| title == "shifted").unwrap();
-        // A gene is named by its number in every species, and a branch by its species in their order.
+        // A gene has the same number in every species.
         let call = |step: &Vec<String>| {
-            let branch = BTreeSet::from_iter(step[1].split('+').map(str::to_owned));
+            let below = |name: &&str| step[1].split('+').any(|own| own == *name);
+            // The two branches at the root part the species alike, and a step on either is the opposite on the other.
+            let branch = ["b", "c", "d"].map(|name| below(&name) == below(&"a"));
             (step[0].trim_matches(|sign: char| !sign.is_ascii_digit()).to_owned(), branch, step[2].clone())
         };
         steps.iter().filter(|step| step[verdict] == "true").map(call).collect::<BTreeSet<_>>()

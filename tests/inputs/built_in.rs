@@ -91,7 +91,7 @@ fn the_command_uses_them_only_when_asked_and_names_their_source() {
         &["human and mouse", "(2014)"],
     );
     assert_says(&bench.text("asked/listed_pairs.tsv"), &["ENSG00000198888\tmt-Nd1\t"]);
-    let methods = bench.text("asked/report.html").split("were aligned with Netkin").nth(1).unwrap().to_owned();
+    let methods = bench.text("asked/report.html").split("were compared with Netkin").nth(1).unwrap().to_owned();
     assert_says(methods.split("</p>").next().unwrap(), &["built-in ones, from Ensembl Compara"]);
     assert!(bench.project("asked").keys().any(|name| name.starts_with("inputs/similarity")));
 
