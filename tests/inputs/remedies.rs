@@ -28,7 +28,20 @@ fn names_a_control(text: &str) -> bool {
 #[test]
 fn no_message_of_the_code_that_both_programs_share_names_a_flag_or_a_control() {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let shared = ["analysis", "cells", "data", "inputs", "model", "orthology", "read", "record", "score", "session", "settings", "store"];
+    let shared = [
+        "analysis",
+        "cells",
+        "data",
+        "inputs",
+        "model",
+        "orthology",
+        "read",
+        "record",
+        "score",
+        "session",
+        "settings",
+        "store",
+    ];
     let files: Vec<_> = shared
         .iter()
         .flat_map(|module| [src.join(module), src.join(format!("{module}.rs"))])

@@ -280,7 +280,8 @@ fn any_species_takes_a_second_data_set_which_a_project_keeps() {
         let opened = saved_and_opened(&study, &names(&files));
         assert_eq!(study.record.inputs.species[of].data_sets.len(), 2);
         assert!(study.record.matched_samples.groups.iter().all(|group| group.samples.len() == species + 1));
-        assert!(opened.study.record.inputs == study.record.inputs);
+        assert!(opened.study.record.inputs.species == study.record.inputs.species);
+        assert!(crate::cases::files_of(&opened.study.record) == crate::cases::files_of(&study.record));
         assert!(opened.study.record.matched_samples == study.record.matched_samples);
         assert_eq!(opened.files.iter().map(|file| (file.role, file.bytes.to_vec())).collect::<Files>(), files);
     }

@@ -146,9 +146,11 @@ fn every_stored_project_gives_the_files_of_its_run_even_when_saved_again() {
         for (name, stored) in files_of_its_run(&path) {
             for text in [&first, &second].map(|opened| file(opened, &name)) {
                 if name == "summary.json" {
-                    let [now, mut then] = [&text, &stored].map(|text| serde_json::from_str::<Value>(text).unwrap());
+                    let [mut now, mut then] = [&text, &stored].map(|text| serde_json::from_str::<Value>(text).unwrap());
                     // Later releases may word a sentence otherwise, and add fields.
                     then["parameters"].as_object_mut().unwrap().remove("in_words");
+                    let last_notice = now["notices"].as_array_mut().unwrap().pop().unwrap();
+                    assert!(last_notice["text"].as_str().unwrap().starts_with("An earlier release"));
                     assert_has_fields(&now, &then, &name);
                 } else if name == "functions.tsv" {
                     // Release 0.1 also carried terms over pairs that nothing bore out.

@@ -90,7 +90,15 @@ fn manifest(&Contents { record, names, files, model }: &Contents<'_>) -> Manifes
         written_by: WRITTEN_BY.to_owned(),
         netkin_version: record.provenance.netkin_version.clone(),
         // Each pair decides its own link model, so one that is left to the preset means nothing here.
-        settings: Settings::of(&record.settings, record.settings.link_model.unwrap_or(LinkModel::Profile)),
+        settings: Settings::of(
+            &record.settings,
+            record
+                .comparison
+                .as_ref()
+                .map(|aligned| aligned.link_model)
+                .or(record.settings.link_model)
+                .unwrap_or(LinkModel::Profile),
+        ),
         species: SpeciesId::all().zip(inputs.species.iter().zip(names)).map(species_entry).collect(),
         has_annotations: inputs.annotations.is_some(),
         has_gene_sets: inputs.gene_sets.iter().any(|sets| !sets.is_empty()),

@@ -29,11 +29,7 @@ pub struct Placing {
 impl Placing {
     pub fn provide() {
         let (workspace, worker) = (Workspace::get(), Worker::get());
-        provide_context(Self {
-            workspace,
-            worker,
-            is_busy: RwSignal::new(false),
-        });
+        provide_context(Self { workspace, worker, is_busy: RwSignal::new(false) });
     }
 
     pub fn get() -> Self {
