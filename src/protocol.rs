@@ -38,7 +38,10 @@ pub use pairs::{Column, GeneFate, GeneLookup, NamedGene, PairFilter, PairListing
 pub use parcel::Parcel;
 pub use phylogeny::*;
 pub use preview::{EarlyFindings, MOST_SHIFTED_GENES};
-pub use samples::{MatchChange, Rematched, SampleDetail, SampleRow, ShiftListing, ShiftPage, ShiftRow, SupportingGene};
+pub use samples::{
+    MatchChange, Rematched, SAMPLE_PAIRS_NAME, SampleDetail, SampleRow, ShiftListing, ShiftPage, ShiftRow,
+    SupportingGene,
+};
 pub use vocabulary::*;
 
 /// Rises with each request. A reply names its request, and a result goes by the id of the request that made it.

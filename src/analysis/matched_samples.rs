@@ -75,7 +75,13 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
                 .map(|pair| (map.correction_of(pair).is_some(), map.similarity_of(pair), [(a, pair.a), (b, pair.b)])),
         );
     }
-    matches.sort_by(|x, y| y.0.cmp(&x.0).then(y.1.total_cmp(&x.1)));
+    // A sample that the user has ruled out of a match must not bar its species' other studies from that match.
+    let refusals = inputs.corrections.iter().flat_map(|(&[a, b], said)| {
+        said.iter().filter(|pair| !pair.matched).flat_map(move |pair| [(a, pair.samples.a), (b, pair.samples.b)])
+    });
+    let ruled_out: BTreeSet<Sample> = refusals.collect();
+    let waits = |[x, y]: &[Sample; 2]| x.0.species == y.0.species && (ruled_out.contains(x) || ruled_out.contains(y));
+    matches.sort_by(|x, y| y.0.cmp(&x.0).then(waits(&x.2).cmp(&waits(&y.2))).then(y.1.total_cmp(&x.1)));
     let (mut groups, mut group_of) = (Vec::<Group>::new(), BTreeMap::<Sample, usize>::new());
     for (is_set_by_user, _, samples) in matches {
         let [one, other] = samples.map(|sample| {

@@ -5,13 +5,14 @@ use crate::data::{Correction, SamplePair};
 use crate::notice::Error;
 use crate::present::export::{Cell, Table};
 use crate::progress::Pace;
-use crate::protocol::{GroupsOverview, MatchChange, PairName, Parcel, SampleDetail, SampleRow, SupportingGene};
+use crate::protocol::{
+    GroupsOverview, MatchChange, PairName, Parcel, SAMPLE_PAIRS_NAME, SampleDetail, SampleRow, SupportingGene,
+};
 use crate::record::{Findings, Record, SampleGroup};
 use crate::session::Study;
 use crate::settings::DataSetId;
 
 const SUPPORTING_GENES: usize = 10;
-const FILE_NAME: &str = "sample_pairs.tsv";
 
 pub fn findings(study: &Study) -> Result<&Findings, Error> {
     let remedy = "Align two expression tables with a list of orthologs.";
@@ -117,7 +118,7 @@ pub async fn rematch(
     }
     let columns = vec!["sample_a", "sample_b", "matched", "species_a", "species_b"];
     let bytes = (!rows.is_empty()).then(|| Table { name: "sample_pairs", columns, rows }.to_tsv());
-    let file = bytes.as_ref().map(|bytes| Parcel::new(FILE_NAME, bytes));
+    let file = bytes.as_ref().map(|bytes| Parcel::new(SAMPLE_PAIRS_NAME, bytes));
     let pace = pace.stage("Finding the shifts again", 0.0, 1.0);
-    Ok((study.rematched(bytes.map(|bytes| (FILE_NAME, bytes)), names, &pace).await?, file))
+    Ok((study.rematched(bytes.map(|bytes| (SAMPLE_PAIRS_NAME, bytes)), names, &pace).await?, file))
 }

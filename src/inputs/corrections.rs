@@ -28,13 +28,9 @@ impl File {
         let called = if names.len() == 2 { &letters } else { names };
         let tables: BTreeMap<DataSetId, Samples> =
             inputs.tables().into_iter().map(|(id, table)| (id, Samples::new(table, id.called(called)))).collect();
-        let (Some(a), Some(b), 1..) = (tables.get(&DataSetId::A), tables.get(&DataSetId::B), inputs.orthology.rows())
-        else {
-            return Err(Error::new(
-                "Sample pairs are given, but a sample map takes two expression tables and a list of orthologs.",
-                "Give those, or leave the sample pairs out.",
-            ));
-        };
+        if tables.len() < 2 || inputs.orthology.rows() == 0 {
+            return Err(no_sample_map());
+        }
         let names_a_sample = |row| {
             (0..sheet.columns.len()).any(|column| tables.values().any(|table| table.has(sheet.cell(row, column))))
         };
@@ -44,17 +40,21 @@ impl File {
             report.warn(NoticeKind::Header, text);
         }
         let of_species = titled(&titles, "species");
-        let of_samples =
-            of_species.and(titled(&titles, "sample")).unwrap_or_else(|| name_columns(sheet, &titles, &rows, [a, b]));
+        let first_two = || tables.get(&DataSetId::A).zip(tables.get(&DataSetId::B)).ok_or_else(no_sample_map);
+        let of_samples = match of_species.and(titled(&titles, "sample")) {
+            Some(columns) => columns,
+            None => name_columns(sheet, &titles, &rows, first_two()?.into()),
+        };
         let answers = answer_column(sheet, &titles, &rows, &[of_samples, of_species.unwrap_or(of_samples)].concat())?;
+        // A species may be called as another's letter, so letters count last.
         let data_set = |name: &str| {
-            let is_called =
-                |id: &DataSetId| is_same_name(&id.called(names), name) || is_same_name(&id.called(&letters), name);
-            tables
-                .keys()
-                .copied()
-                .find(|&id| inputs.data_set(id).file == name)
-                .or_else(|| tables.keys().copied().find(is_called))
+            let spellings: [&dyn Fn(DataSetId) -> String; 4] = [
+                &|id| inputs.data_set(id).file.clone(),
+                &|id| id.called(names),
+                &|id| format!("{}#{}", names[id.species.index()], id.place() + 1),
+                &|id| id.called(&letters),
+            ];
+            spellings.iter().find_map(|spell| tables.keys().copied().find(|&id| is_same_name(&spell(id), name)))
         };
         let (mut said, mut unknown) = (BTreeMap::new(), BTreeSet::new());
         for row in rows {
@@ -94,6 +94,13 @@ impl File {
         }
         Ok(corrections)
     }
+}
+
+fn no_sample_map() -> Error {
+    Error::new(
+        "Sample pairs are given, but a sample map takes two expression tables and a list of orthologs.",
+        "Give those, or leave the sample pairs out.",
+    )
 }
 
 /// The columns `what_a` and `what_b`.

@@ -69,3 +69,6 @@ pub struct Rematched {
     /// All the corrections, as a file of sample pairs. `None` if there are none.
     pub file: Option<Parcel>,
 }
+
+/// Of the file that holds the corrections which were made on the page.
+pub const SAMPLE_PAIRS_NAME: &str = "corrected_matches.tsv";

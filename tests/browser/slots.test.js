@@ -54,7 +54,8 @@ visit("a file in the wrong slot is named by its kind and holds back the run", as
   await choose(page, { a: files.a });
   for (const slot of SLOTS) {
     await choose(page, { b: files.b });
-    for (const { words, content, slots } of KINDS) {
+    // Any two columns of names pass for orthologs, so that kind is named only by its titles.
+    for (const { words, content, slots } of KINDS.filter((kind) => !kind.slots.includes("similarity"))) {
       await choose(page, { [slot]: upload("given.txt", content) });
       await eventually(async () => {
         const alerts = (await page.getByRole("alert").allInnerTexts()).join();

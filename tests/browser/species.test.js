@@ -118,7 +118,7 @@ for (const { id, species, organ, outgroup, options } of [
     async (page) => {
       await page.getByTestId(`hosted-${id}`).click();
       await page.getByTestId("figure-tree").getByText(species, { exact: true }).click();
-      await page.getByRole("button", { name: new RegExp(`^${organ}`) }).click();
+      await page.getByRole("button", { name: new RegExp(`^${organ} \\(`) }).click();
       await page.getByRole("heading", { name: `genes shifted in ${organ} on the branch to ${species}` }).waitFor();
       await page.getByTestId("step-verdict").getByText(new RegExp(`^[A-Z][\\w-]+ (rose|fell) .* in ${organ}.* to ${species}\\.`)).waitFor();
       await page.getByTestId("figure-gene_on_tree").getByText(outgroup).waitFor();

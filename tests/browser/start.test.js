@@ -41,6 +41,7 @@ visit("orthologs that match no gene hold back the run, until they are removed", 
 visit("files dropped anywhere find their slots, and replace a file only when the user says so", async (page) => {
   const heading = page.getByRole("heading", { level: 1 });
   await drop(heading, { "mouse.gz": files.b, "a_list.txt": files.similarity, "human.gz": files.a });
+  await sayWhatItIs(page, "Orthologs or similarity");
   await page.getByText("pairs match both networks").first().waitFor();
   for (const [role, name] of [
     ["a", "human.gz"],

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { appendFileSync, readFileSync } from "node:fs";
 
-import { align, alignment, choose, downloadFile, drop, kept, openView, upload } from "./support/chromium.js";
+import { align, alignment, choose, downloadFile, drop, kept, openView, sayWhatItIs, upload } from "./support/chromium.js";
 import { alignByCommand, simulate } from "./support/command.js";
 import { eventually, visit } from "./support/visit.js";
 
@@ -76,6 +76,7 @@ visit("dropped files take the place of an example, with the user's own settings"
   await page.getByTestId("preset").selectOption("paper");
   await runExample(page, "example-directed");
   await drop(page.getByRole("heading", { level: 1 }), { "1.gz": files.a, "2.gz": files.b, "3.txt": files.similarity });
+  await sayWhatItIs(page, "Orthologs or similarity");
   await page.getByTestId("slot-similarity").getByText("3.txt").waitFor();
   await page.getByTestId("align").click();
   await page.getByTestId("result").waitFor();

@@ -286,3 +286,24 @@ fn any_species_takes_a_second_data_set_which_a_project_keeps() {
         assert_eq!(opened.files.iter().map(|file| (file.role, file.bytes.to_vec())).collect::<Files>(), files);
     }
 }
+
+#[test]
+fn a_correction_goes_by_the_species_names_and_spares_its_other_studies() {
+    let mut files = files_of(&small(4));
+    files.retain(|role, _| role.species().is_none_or(|id| id.index() < 2));
+    let [first, second] = [0, 1].map(|place| SpeciesId::A.data_set(place));
+    files.insert(Role::Network(second), files[&Role::Network(first)].clone());
+    files.insert(Role::SampleSheet(second), files[&Role::SampleSheet(first)].clone());
+    files.insert(
+        Role::SamplePairs,
+        "sample_a\tsample_b\tmatched\tspecies_a\tspecies_b\norgan1\torgan1\tfalse\tb#2\ta\n".into(),
+    );
+    // Each species is called as the other's letter, and the list's columns go by their genes.
+    let list = String::from_utf8(files[&Role::Similarity].clone()).unwrap().replacen("\ta\tb\t", "\tone\ttwo\t", 1);
+    files.insert(Role::Similarity, list.into());
+    let plan = Plan { names: vec!["b".to_owned(), "a".to_owned()], ..Plan::default() };
+    let run = session(&files, &plan.settings).unwrap().run(plan).unwrap();
+    let study = complete(async |pace| run.complete(pace).await).unwrap();
+    let group = study.record.matched_samples.groups.iter().find(|group| group.name == "organ1").unwrap();
+    assert_eq!(group.samples.keys().copied().collect::<Vec<_>>(), [first, DataSetId::B]);
+}

@@ -40,7 +40,9 @@ impl Placing {
     pub fn offer_to(self, role: Role, files: Vec<File>) {
         match <[File; 1]>::try_from(files) {
             Ok([file]) => self.workspace.choose(role, file),
-            Err(files) => self.place(files, None),
+            // Several tables in a species' first slot are most often those of several species.
+            Err(files) if matches!(role, Role::Network(id) if id.place() == 0) => self.place(files, None),
+            Err(files) => self.place(files, role.species()),
         }
     }
 

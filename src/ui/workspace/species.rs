@@ -1,11 +1,12 @@
 //! Adds, moves and removes species and data sets. Their files and choices go with them.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use super::Workspace;
-use crate::protocol::{DataSetId, ExampleFacts, NoticeKind, Role, SpeciesId};
+use crate::protocol::{DataSetId, Error, ExampleFacts, NoticeKind, Role, SAMPLE_PAIRS_NAME, SpeciesId};
 use crate::ui::slots::FileState;
 
 /// The role in another species, or the same if it belongs to none.
@@ -61,6 +62,7 @@ impl Workspace {
         if networks.iter().any(is_named_anew) {
             self.cut_built_in_list_again();
         }
+        self.drop_sample_pairs_that_go_by_place(&moved);
         let mut work = untrack(|| self.work()).rearranged(&moved);
         if [Role::A, Role::B].iter().any(is_named_anew) {
             // An example's true pairs, and the columns that the user chose, are those of A and B as they were.
@@ -77,6 +79,25 @@ impl Workspace {
             work.settings.reading.replace(Role::Similarity, options);
         }
         self.put_in_slots(work);
+    }
+
+    /// The page's own corrections name their tables by their files. Any others would pass to the tables that take their places.
+    fn drop_sample_pairs_that_go_by_place(self, moved: impl Fn(Role) -> Option<Role>) {
+        let name_of = |role| Some(self.slots.slot(role).file.get_untracked()?.name());
+        let Some(name) = name_of(Role::SamplePairs) else { return };
+        let networks = untrack(|| self.slots.networks());
+        let files: BTreeSet<String> = networks.iter().copied().filter_map(name_of).collect();
+        let is_moved = |role: &Role| moved(*role) != Some(*role);
+        let goes_by_place = if name == SAMPLE_PAIRS_NAME {
+            files.len() < networks.len() && networks.iter().any(is_moved)
+        } else {
+            [Role::A, Role::B].iter().any(is_moved)
+        };
+        if goes_by_place {
+            self.slots.empty(Role::SamplePairs);
+            let cause = "These sample pairs were taken out, since the tables that they are about have changed places.";
+            self.troubles.add(Error::new(cause, "Give them again if they still hold.").in_file(&name));
+        }
     }
 
     /// The built-in list is for the species that it was cut for. When they change, so does the list.
