@@ -121,7 +121,9 @@ impl<'a> Assembly<'a> {
     /// The names that other files would find a table's genes by.
     fn sought_names(&self, roles: &Roles) -> Vec<&'a Interner> {
         let of_columns = |columns: &'a [NameColumn]| columns.iter().map(|column| &column.names).collect();
-        match (self.name_map(roles), self.content(Role::Similarity), self.content(roles.other_network)) {
+        // A sheet that is given as orthologs would have the table turned, so that its samples pass for genes.
+        let list = self.files.get(&Role::Similarity).filter(|file| file.resembles != Some(Kind::SampleSheet));
+        match (self.name_map(roles), list.map(|file| &file.content), self.content(roles.other_network)) {
             (Some(columns), ..) => of_columns(columns),
             (_, Some(Content::Pairs(pairs)), _) => of_columns(&pairs.names),
             (.., Some(Content::Profiles(other))) if self.settings.reading.pair_equal_names => {
