@@ -3,6 +3,7 @@
 mod clusters;
 mod complexes;
 pub mod conservation;
+pub mod differences;
 mod enrichment;
 pub mod families;
 pub mod findings;
@@ -18,9 +19,10 @@ mod preservation;
 mod repeats;
 pub mod sample_map;
 pub mod self_check;
-pub mod shifts;
+
 mod stability;
 mod statistics;
+mod tested_sets;
 mod transfer;
 mod what_if;
 

@@ -69,6 +69,21 @@ impl Network {
         self.names().len()
     }
 
+    /// Why a node can have no links.
+    pub fn omission(&self, node: usize) -> Option<Omission> {
+        self.table()?.omissions[node]
+    }
+
+    /// Those that can have links.
+    pub fn linked_nodes(&self) -> Vec<usize> {
+        (0..self.size()).filter(|&node| self.omission(node).is_none()).collect()
+    }
+
+    /// The network among its [`Network::linked_nodes`].
+    pub fn linked_part(whole: &Arc<Self>) -> Arc<Self> {
+        Self::shared_part(whole, &whole.linked_nodes())
+    }
+
     /// As [`Network::select`], with no copy if that would be the same network.
     pub fn shared_part(whole: &Arc<Self>, nodes: &[usize]) -> Arc<Self> {
         if nodes.iter().copied().eq(0..whole.size()) { Arc::clone(whole) } else { Arc::new(whole.select(nodes)) }

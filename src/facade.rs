@@ -1,13 +1,15 @@
 //! The library's public door: files in, findings out.
 
 mod comparer;
+mod differences;
 mod findings;
 mod species;
 
 use crate::notice::Notice;
-use crate::record::Comparison;
+use crate::record::{Comparison, ScoredPair};
 use crate::score::Relation;
 pub use comparer::{Aligner, Comparer};
+pub use differences::{Response, SetShift};
 pub use findings::{Family, PreservedSet, SampleMatch, Shift};
 pub use species::{BranchStep, SpeciesComparison, SpeciesDistance};
 
@@ -36,16 +38,17 @@ pub struct Pair<'a> {
 }
 
 impl Alignment {
-    fn comparison(&self) -> &Comparison {
-        self.0.record.comparison.as_ref().expect("two species are always aligned")
+    /// There is none if a table has under four samples.
+    fn comparison(&self) -> Option<&Comparison> {
+        self.0.record.comparison.as_deref()
     }
 
-    /// The aligned pairs, in no meaningful order.
+    /// The aligned pairs, in no meaningful order. There are none if a table has under four samples.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = Pair<'_>> {
-        let comparison = self.comparison();
-        comparison.pairs.iter().map(|pair| Pair {
-            gene_a: comparison.a.genes().name(pair.a.index()),
-            gene_b: comparison.b.genes().name(pair.b.index()),
+        let genes = |pair: &ScoredPair| self.comparison().expect("it has the pair").names(pair.pair());
+        self.comparison().map_or(&[][..], |comparison| &comparison.pairs).iter().map(move |pair| Pair {
+            gene_a: genes(pair)[0],
+            gene_b: genes(pair)[1],
             probability: pair.probability,
             link_score: pair.link_score,
             node_score: pair.node_score,
@@ -56,7 +59,7 @@ impl Alignment {
 
     /// Δℓ: the root mean square difference of aligned links, where the two networks' links are on one scale.
     pub fn link_divergence(&self) -> Option<f64> {
-        self.comparison().link_divergence
+        self.comparison()?.link_divergence
     }
 
     /// What was chosen, merged or left out, and why the result may mislead.

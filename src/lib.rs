@@ -95,8 +95,8 @@ pub mod ui;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use facade::{
-    Aligner, Alignment, BranchStep, Comparer, Family, Pair, PreservedSet, SampleMatch, Shift, SpeciesComparison,
-    SpeciesDistance,
+    Aligner, Alignment, BranchStep, Comparer, Family, Pair, PreservedSet, Response, SampleMatch, SetShift, Shift,
+    SpeciesComparison, SpeciesDistance,
 };
 #[doc(inline)]
 pub use {

@@ -34,7 +34,9 @@ pub use neighbourhood::{Layout, MOST_ON_CIRCLE, Neighbourhood, PairLink, PairNod
 pub use order::{OfferedOrthologs, Order, ProjectContents, Remains};
 pub use outcome::{GroupsOverview, Outcome};
 pub use overview::Overview;
-pub use pairs::{Column, GeneFate, GeneLookup, NamedGene, PairFilter, PairListing, PairName, PairPage, PairRow};
+pub use pairs::{
+    Column, GeneFate, GeneLookup, ListSummary, NamedGene, PairFilter, PairListing, PairName, PairPage, PairRow,
+};
 pub use parcel::Parcel;
 pub use phylogeny::*;
 pub use preview::{EarlyFindings, MOST_SHIFTED_GENES};

@@ -6,6 +6,7 @@ mod example;
 mod findings;
 mod matched_samples;
 mod phylogeny;
+mod step;
 mod verdict;
 
 use std::sync::Arc;
@@ -13,9 +14,10 @@ use std::sync::Arc;
 pub use checks::{Band, Repeats, SelfCheck, Signal, SignalTest, Stability, bands, calibration_error};
 pub use comparison::{Candidate, Comparison, ScoredPair};
 pub use example::{ExampleFacts, Found, Recovery, Truth};
-pub use findings::{Control, Findings, Ranking, Shift, Shifts};
+pub use findings::{Control, Findings, Ranking, Shifts};
 pub use matched_samples::{Match, MatchedSamples, SampleGroup, SampleMap, Standing};
 pub use phylogeny::*;
+pub use step::*;
 pub use verdict::{Conservation, CopyRole, DivergenceTest, Status};
 
 use crate::data::Inputs;
@@ -37,7 +39,7 @@ pub struct Record {
     pub pair: [SpeciesId; 2],
     /// It takes two tables and a list, and the projects of format 1 have none.
     pub findings: Option<Arc<Findings>>,
-    /// `None` until the pair is aligned.
+    /// `None` until the pair is aligned, and if a table has too few samples for that.
     pub comparison: Option<Arc<Comparison>>,
 }
 
@@ -67,6 +69,19 @@ impl Record {
 
     pub fn lineages(&self) -> Option<&Lineages> {
         self.phylogeny.as_ref()?.lineages.as_ref()
+    }
+
+    /// Whether the pair's levels are compared, but a table has too few samples to align its genes.
+    pub fn is_without_alignment(&self) -> bool {
+        self.findings.as_ref().is_some_and(|findings| !findings.can_be_aligned())
+    }
+
+    /// Of the tree if there is one, and otherwise of the pair.
+    pub fn differences(&self) -> Option<&Differences> {
+        match &self.phylogeny {
+            Some(found) => found.lineages.as_ref().map(|lineages| &lineages.differences),
+            None => self.shifts().map(|shifts| &shifts.differences),
+        }
     }
 
     /// What the user calls the two species of the pair, out of the `names` of all.

@@ -72,6 +72,10 @@ pub struct Settings {
     pub use_levels: bool,
     /// Also measures the accuracy on these data, by hiding listed pairs and aligning again. It takes two more runs.
     pub self_check: bool,
+    /// The sample, such as a control, that each species' responses are measured from.
+    pub reference: Option<String>,
+    /// Says that each table's samples stand in order of time, so that their matches never cross.
+    pub ordered: bool,
     /// The source of every random choice.
     pub seed: u64,
     /// How the files are read, where the user overrules a guess.
@@ -91,6 +95,8 @@ impl Default for Settings {
             global: false,
             use_levels: true,
             self_check: false,
+            reference: None,
+            ordered: false,
             seed: 1,
             reading: Reading::default(),
         }

@@ -12,6 +12,7 @@ mod glossary;
 mod graph;
 mod icon;
 mod lab;
+mod listing;
 mod masthead;
 mod message;
 mod method;
@@ -83,14 +84,15 @@ fn App() -> impl IntoView {
         let instead = match (navigation.view(), result.read().as_ref().map(|result| &result.outcome)) {
             (view, None) if view.is_of_result() => View::Start,
             (View::Species, Some(outcome)) if outcome.phylogeny.is_none() => View::Overview,
-            (view, Some(outcome)) if view.is_of_pair() && outcome.pair.is_none() => View::Species,
+            (view, Some(outcome)) if view.is_of_pair() && !outcome.has_pair() => View::Species,
+            (view, Some(outcome)) if view.needs_alignment() && outcome.pair.is_none() => View::Overview,
             _ => return,
         };
         navigation.redirect(instead);
     });
     let views_of = move |result: Arc<Finished>| {
         let of_all = result.outcome.phylogeny.is_some().then(|| view! { <SpeciesView result=Arc::clone(&result) /> });
-        let of_pair = result.outcome.pair.is_some().then(|| view! { <Results result /> });
+        let of_pair = result.outcome.has_pair().then(|| view! { <Results result /> });
         (of_all, of_pair)
     };
 

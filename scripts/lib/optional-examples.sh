@@ -4,7 +4,7 @@ set -euo pipefail
 . scripts/lib/cutting.sh
 
 data=$NETKIN_DATA/data
-for folder in annotations atlas networks/fly_yeast organs; do
+for folder in annotations atlas burn networks/fly_yeast organs; do
     [ -d "$data/$folder" ] || refuse "NETKIN_DATA has no data/$folder. Unset it to build without the optional examples."
 done
 cp -R site/optional-examples/. "$1/examples"
@@ -44,6 +44,23 @@ for species in human mouse; do
 done
 pairs_in_both atlases/{human,mouse}.tsv.gz <(unpack "$data/atlas/orthologs_ensembl.tsv.gz" | cut -f1-4) |
     pack atlases/orthologs.tsv.gz
+
+# Takes a packed table, and the columns of Ensembl's orthologs that have its identifiers and their symbols.
+by_symbol() {
+    awk -F'\t' -v OFS='\t' -v id="$2" -v symbol="$3" '
+        FILENAME == ARGV[1] { symbols[$id] = $symbol; next }
+        FNR == 1 { print; next }
+        symbols[$1] != "" && !seen[symbols[$1]]++ { $1 = symbols[$1]; print }
+    ' <(unpack "$data/atlas/orthologs_ensembl.tsv.gz") <(unpack "$1")
+}
+by_symbol "$data/atlas/human_hpa.tsv.gz" 7 1 | pack atlases/human_hpa.tsv.gz
+by_symbol "$data/atlas/mouse_encode.tsv.gz" 8 2 | pack atlases/mouse_encode.tsv.gz
+
+for species in human mouse; do
+    cat "$data/burn/$species.tsv.gz" >"burns/$species.tsv.gz"
+    sample_sheet "burns/$species.tsv.gz" '|' >"burns/${species}_samples.tsv"
+done
+pairs_in_both burns/{human,mouse}.tsv.gz <(unpack "$data/burn/orthologs.tsv.gz") | pack burns/orthologs.tsv.gz
 
 for species in human chimpanzee gorilla macaque mouse opossum platypus chicken; do
     # Two samples of the macaque have no counts at all.

@@ -8,7 +8,7 @@ use crate::data::{Expression, Inputs, SamplePair, each_two};
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::record::{MatchedSamples, SampleGroup, SampleMap, Standing};
-use crate::settings::{DataSetId, Role};
+use crate::settings::{DataSetId, Role, Settings};
 
 /// Two groups become one if the matches between their samples have this support on average. It keeps one wrong match
 /// from chaining two organs, and lets in a sample that only most species match.
@@ -22,7 +22,7 @@ type Group = BTreeMap<DataSetId, usize>;
 pub async fn sample_maps(
     inputs: &Inputs,
     noise: &NoiseModels,
-    by_name: bool,
+    settings: &Settings,
     names: &[String],
     pace: &Pace,
 ) -> Result<SampleMaps, Error> {
@@ -39,8 +39,17 @@ pub async fn sample_maps(
             }
         }
         let both = ids.map(|id| &spreads[&id]);
-        let mut map = sample_map(&Markers::new(both, &related, &pace.part(0.0, 0.2)).await, &pace.part(0.2, 1.0)).await;
-        if by_name && map.found.is_empty() && !orthologs_correspond(both, &related) {
+        let markers = Markers::new(both, &related, &pace.part(0.0, 0.2)).await;
+        let mut map = sample_map(&markers, settings.ordered, &pace.part(0.2, 1.0)).await;
+        // A gene has no usual level in so few samples, so the data cannot match them.
+        let are_few = ids.iter().any(|id| tables[id].samples.len() < Expression::FEWEST_SAMPLES_FOR_LINKS);
+        if are_few {
+            map.found.clear();
+        }
+        let by_name = settings.reading.match_samples_by_name || are_few;
+        let is_told =
+            by_name || inputs.corrections.get(&ids).is_some_and(|pairs| pairs.iter().any(|pair| pair.matched));
+        if is_told && map.found.is_empty() && !orthologs_correspond(both, &related) {
             return Err(unrelated(ids.map(|id| id.called(names))));
         }
         map.namesakes = by_name.then(|| namesakes(ids.map(|id| tables[&id])));
@@ -102,6 +111,7 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
     }
     groups.retain(|group| group.len() >= 2);
     groups.sort();
+    groups.sort_by_key(|group| group.keys().all(|id| group.keys().all(|other| other.species == id.species)));
     MatchedSamples::new(maps, named(groups, inputs, names))
 }
 
@@ -134,6 +144,8 @@ fn mean_support(one: &Group, other: &Group, maps: &SampleMaps) -> Option<f32> {
         supports.push(match map.standing(pair) {
             Standing::Removed => return None,
             Standing::ByName | Standing::Confirmed | Standing::Added => 1.0,
+            // A stage has its match from the order, even if its neighbour is as like.
+            Standing::Found => map.support_of(pair).max(LEAST_MEAN_SUPPORT),
             _ if map.namesakes.is_some() => 0.0,
             _ => map.support_of(pair),
         });

@@ -1,8 +1,7 @@
-//! One table's expression levels, and how well each is known.
+//! One table's expression levels, steadied for matching samples and for distances between species.
 //!
-//! Counts and intensities are brought to one depth, and get a floor before their logarithm is taken, so that a ratio
-//! between two faint values is never large. Logarithms stay as they are. The variance of a sample's level is its
-//! counting noise plus the scatter among replicates. A gene whose own replicates scatter more has it scaled up.
+//! Counts and intensities are brought to one depth, and get a high floor before their logarithm is taken, so that faint
+//! genes have little say. Logarithms stay as they are. A replicate weighs by its counting noise and the usual scatter.
 
 use super::statistics::quantile;
 use crate::data::Expression;
@@ -11,14 +10,11 @@ use crate::progress::Pace;
 use crate::settings::Scale;
 use std::f32::consts::{LN_2, LOG2_E};
 
-// The first three were tuned on human against mouse pancreas (Baron et al. 2016) and organs (Brawand et al. 2011), for
-// planted shifts, shifts found again in other individuals, and calls between two halves of the mice.
+// The first two were tuned on human against mouse pancreas (Baron et al. 2016) and organs (Brawand et al. 2011).
 /// As a share of a sample's total.
 const FLOOR: f32 = 20e-6;
 /// Of a log2 level, among replicates. It is also assumed where there are none.
 const LEAST_REPLICATE_VARIANCE: f32 = 0.15;
-/// The usual scatter weighs as much as so many of a gene's own replicates.
-const PRIOR_DEGREES: f32 = 20.0;
 /// The squared coefficient of variation of a gene among the cells of one type and donor, beyond counting. Its median
 /// over well expressed genes is 0.24 in the human pancreas and 0.36 in the mouse's.
 const CELL_DISPERSION: f32 = 0.3;
@@ -41,12 +37,6 @@ pub struct NoiseModel {
     /// For each replicate, the variance of a level that comes of pooling only so many cells.
     cell_noise: Vec<f32>,
     replicate_variance: f32,
-}
-
-/// Genes × groups of replicates, in log2. Both are NaN where a group has no value.
-pub struct Levels {
-    pub means: Matrix,
-    pub variances: Matrix,
 }
 
 impl NoiseModel {
@@ -169,43 +159,31 @@ impl NoiseModel {
         excess / degrees
     }
 
-    /// One gene's level in each of `groups`, which are places among the replicates, and the variance of each level.
-    pub fn profile(&self, row: &[f32], groups: &[Vec<usize>], means: &mut [f32], variances: &mut [f32]) {
-        let (mut squares, mut degrees) = (PRIOR_DEGREES, PRIOR_DEGREES);
-        for (place, group) in groups.iter().enumerate() {
-            let noise = self.counting_noise(row, group);
-            // West's (1979) weighted mean and sum of squares, in one pass.
-            let (mut total, mut centre) = (0.0, 0.0);
-            for &replicate in group.iter().filter(|&&replicate| !row[replicate].is_nan()) {
-                let (level, weight) =
-                    (self.level(row[replicate], replicate), 1.0 / (noise(replicate) + self.replicate_variance));
-                if total == 0.0 {
-                    (total, centre) = (weight, level);
-                    continue;
-                }
-                let gap = level - centre;
-                total += weight;
-                centre += gap * weight / total;
-                squares += weight * gap * (level - centre);
-                degrees += 1.0;
-            }
-            (means[place], variances[place]) = if total > 0.0 { (centre, 1.0 / total) } else { (f32::NAN, f32::NAN) };
-        }
-        // A few replicates often agree by chance, so they never make a gene surer than is usual.
-        let excess = (squares / degrees).max(1.0);
-        variances.iter_mut().for_each(|variance| *variance *= excess);
-    }
-
-    /// [`NoiseModel::profile`] for each of `genes`.
-    pub async fn levels(&self, table: &Expression, genes: &[usize], groups: &[Vec<usize>], pace: &Pace) -> Levels {
-        let [mut means, mut variances] = [(); 2].map(|()| Matrix::zeros(genes.len(), groups.len()));
+    /// Genes × samples, in log2. NaN where a sample has no value.
+    pub async fn levels(&self, table: &Expression, genes: &[usize], pace: &Pace) -> Matrix {
+        let groups = table.measurements.by_sample();
+        let mut levels = Matrix::zeros(genes.len(), groups.len());
         for (place, &gene) in genes.iter().enumerate() {
-            self.profile(table.replicate_values().row(gene), groups, means.row_mut(place), variances.row_mut(place));
+            let row = table.replicate_values().row(gene);
+            for (level, group) in levels.row_mut(place).iter_mut().zip(&groups) {
+                *level = self.weighted_mean(row, group);
+            }
             if place % genes_per_pause(table.replicate_values()) == 0 {
                 pace.checkpoint().await;
             }
         }
-        Levels { means, variances }
+        levels
+    }
+
+    fn weighted_mean(&self, row: &[f32], group: &[usize]) -> f32 {
+        let (noise, mut total, mut mean) = (self.counting_noise(row, group), 0.0, f32::NAN);
+        for &replicate in group.iter().filter(|&&replicate| !row[replicate].is_nan()) {
+            let (level, weight) =
+                (self.level(row[replicate], replicate), 1.0 / (noise(replicate) + self.replicate_variance));
+            total += weight;
+            mean = if mean.is_nan() { level } else { mean + (level - mean) * weight / total };
+        }
+        mean
     }
 }
 

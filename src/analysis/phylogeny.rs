@@ -5,16 +5,16 @@
 mod agreement;
 mod branch_terms;
 mod distance;
-mod levels;
+
 mod lineages;
 mod modules;
-mod steps;
+
 mod tree_fit;
 
 pub use agreement::agreed_sets;
 pub use distance::between_links;
 pub use modules::modules;
-pub use steps::{corrects_composition, steps};
+
 pub use tree_fit::{fitted_lengths, neighbour_joining};
 
 use super::findings::NoiseModels;
@@ -22,6 +22,8 @@ use crate::data::{Inputs, Tree};
 use crate::notice::{Notice, NoticeKind};
 use crate::progress::Pace;
 use crate::record::{Distance, MatchedSamples, Module, PairAlignment, Phylogeny};
+
+use crate::settings::Settings;
 
 /// What owes nothing to the matched samples, and so outlasts a correction of them.
 #[derive(Default)]
@@ -38,7 +40,7 @@ pub async fn phylogeny(
     noise: &NoiseModels,
     matched: &MatchedSamples,
     Groundwork { modules, alignments, link_distances }: Groundwork,
-    names: &[String],
+    (settings, names): (&Settings, &[String]),
     pace: &Pace,
 ) -> Phylogeny {
     let has_links = link_distances.is_some();
@@ -51,7 +53,7 @@ pub async fn phylogeny(
         true => (None, Vec::new()),
         false => {
             let (lineages, notices) =
-                lineages::lineages(inputs, noise, matched, &tree, names, &pace.part(0.1, 1.0)).await;
+                lineages::lineages(inputs, matched, &tree, (settings, names), &pace.part(0.1, 1.0)).await;
             (Some(lineages), notices)
         }
     };

@@ -4,6 +4,7 @@
 //! usual level in its own species, so what differs between platforms and genes drops out. The samples' names play no
 //! part. The cost is that of one product: genes × samples of A × samples of B.
 
+mod chain;
 mod markers;
 mod support;
 mod whitening;
@@ -28,8 +29,8 @@ const NEAREST_SHARE: usize = 8;
 const ABOVE_CHANCE: f32 = 5.0;
 const SUPPORTING_GENES: usize = 10;
 
-/// The map as the data have it, without corrections.
-pub async fn sample_map(markers: &Markers, pace: &Pace) -> SampleMap {
+/// The map as the data have it, without corrections. If the samples `are_ordered` in time, no matches cross.
+pub async fn sample_map(markers: &Markers, are_ordered: bool, pace: &Pace) -> SampleMap {
     let a = whitening::whitened(markers.by_sample(0), &pace.part(0.0, 0.2)).await;
     let b = whitening::whitened(markers.by_sample(1), &pace.part(0.2, 0.4)).await;
     let correlation = paced_product(&a, &b, &pace.part(0.4, 0.7)).await;
@@ -37,14 +38,19 @@ pub async fn sample_map(markers: &Markers, pace: &Pace) -> SampleMap {
     let chance = spread_by_chance(&a, &b);
     let similarity = without_hubs(&correlation, chance);
     let usual = quantile(best_of_each(&similarity).concat().into_iter(), 0.5);
+    let is_beyond_chance = |pair: SamplePair| correlation[(pair.a, pair.b)] > ABOVE_CHANCE * chance;
+    let is_sure =
+        |&SamplePair { a, b }: &SamplePair| support[(a, b)] >= LEAST_SUPPORT && similarity[(a, b)] > WEAK * usual;
+    let all = (0..a.rows()).flat_map(|a| (0..b.rows()).map(move |b| SamplePair { a, b }));
+    let matches = match are_ordered {
+        true => chain::best_chain(&similarity, is_beyond_chance),
+        false => all.filter(is_sure).filter(|&pair| is_beyond_chance(pair)).collect(),
+    };
     let mut found = Vec::new();
-    for samples in (0..a.rows()).flat_map(|a| (0..b.rows()).map(move |b| SamplePair { a, b })) {
-        let at = (samples.a, samples.b);
-        if support[at] >= LEAST_SUPPORT && similarity[at] > WEAK * usual && correlation[at] > ABOVE_CHANCE * chance {
-            let supporting = markers.shared_by(samples, SUPPORTING_GENES);
-            found.push(Match { samples, supporting_genes: supporting.iter().map(|marker| marker.pair).collect() });
-            pace.checkpoint().await;
-        }
+    for samples in matches {
+        let supporting = markers.shared_by(samples, SUPPORTING_GENES);
+        found.push(Match { samples, supporting_genes: supporting.iter().map(|marker| marker.pair).collect() });
+        pace.checkpoint().await;
     }
     SampleMap { similarity, support, found, namesakes: None, corrections: Vec::new(), compared: Vec::new() }
 }

@@ -23,6 +23,43 @@ pub fn normal_lower_tail(z: f64) -> f64 {
     libm::erfc(-z / std::f64::consts::SQRT_2) / 2.0
 }
 
+/// The chance that Student's t with so many degrees of freedom is over `t`.
+pub fn student_upper_tail(t: f64, degrees: f64) -> f64 {
+    let tail = incomplete_beta(degrees / (degrees + t * t), degrees / 2.0, 0.5) / 2.0;
+    if t > 0.0 { tail } else { 1.0 - tail }
+}
+
+/// The regularised function, by its continued fraction (DLMF 8.17.22).
+fn incomplete_beta(x: f64, a: f64, b: f64) -> f64 {
+    if x > (a + 1.0) / (a + b + 2.0) {
+        return 1.0 - incomplete_beta(1.0 - x, b, a);
+    }
+    // Lentz's method: the ratios of successive numerators, and of denominators.
+    let (mut fraction, mut numerators, mut denominators) = (1.0, 1.0, 0.0);
+    for term in 1..400 {
+        let m = f64::from(term / 2);
+        let d = match term % 2 {
+            0 => m * (b - m) * x / ((a + 2.0 * m - 1.0) * (a + 2.0 * m)),
+            _ => -(a + m) * (a + b + m) * x / ((a + 2.0 * m) * (a + 2.0 * m + 1.0)),
+        };
+        (numerators, denominators) = (1.0 + d / numerators, 1.0 / (1.0 + d * denominators));
+        fraction *= numerators * denominators;
+        if (numerators * denominators - 1.0).abs() < 1e-10 {
+            break;
+        }
+    }
+    let log_beta = libm::lgamma(a) + libm::lgamma(b) - libm::lgamma(a + b);
+    libm::exp(a * libm::log(x) + b * libm::log1p(-x) - log_beta) / (a * fraction)
+}
+
+/// Pearson's. `None` if the points do not vary.
+pub fn correlation(points: &[[f64; 2]]) -> Option<f64> {
+    let means = [0, 1].map(|side| points.iter().map(|point| point[side]).sum::<f64>() / points.len() as f64);
+    let product =
+        |x: usize, y: usize| points.iter().map(|point| (point[x] - means[x]) * (point[y] - means[y])).sum::<f64>();
+    Some(product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()).filter(|correlation| correlation.is_finite())
+}
+
 /// The chance of `hits` or more when `draws` are taken from `total` things, of which `marked` count as hits.
 pub fn hypergeometric_tail(hits: usize, draws: usize, marked: usize, total: usize) -> f64 {
     let log_choose = |n: usize, k: usize| {
@@ -96,6 +133,20 @@ mod tests {
         for hits in 0..=6 {
             let count = draws.iter().filter(|&set| (set & 0x7f).count_ones() as usize >= hits).count();
             assert!((hypergeometric_tail(hits, 5, 7, 10) - count as f64 / draws.len() as f64).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn students_t_has_its_tabled_tails() {
+        let table = [
+            (1.0, 1.0, 0.25),
+            (2.228_139, 10.0, 0.025),
+            (3.645_959, 30.0, 0.0005),
+            (-1.657_651, 120.0, 0.95),
+            (0.0, 7.0, 0.5),
+        ];
+        for (t, degrees, tail) in table {
+            assert!((student_upper_tail(t, degrees) / tail - 1.0).abs() < 1e-5, "{t} with {degrees}");
         }
     }
 

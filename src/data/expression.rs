@@ -1,7 +1,7 @@
 //! An expression table: the profiles from which a co-expression network's links follow.
 
 use super::profile::standardise;
-use super::{Measurements, Names};
+use super::{Measurements, Names, Omission};
 use crate::kernel::Matrix;
 use crate::progress::Pace;
 use crate::settings::Correlation;
@@ -10,16 +10,27 @@ use crate::settings::Correlation;
 pub struct Expression {
     pub genes: Names,
     pub samples: Vec<String>,
-    /// Genes × samples, on a log scale. A missing value is NaN; all others are finite, and each row varies.
+    /// Genes × samples, on a log scale. A missing value is NaN, and all others are finite.
     pub values: Matrix,
     /// The replicates of which each sample is the mean.
     pub measurements: Measurements,
+    /// For each gene, why it can have no links. Its levels are compared all the same.
+    pub omissions: Vec<Option<Omission>>,
 }
 
 impl Expression {
+    /// A correlation needs so many.
+    pub const FEWEST_SAMPLES_FOR_LINKS: usize = 4;
+
     /// A table of logarithms, without replicates.
     pub fn new(genes: Names, samples: Vec<String>, values: Matrix) -> Self {
-        Self { measurements: Measurements::of_logarithms(&samples), genes, samples, values }
+        Self {
+            measurements: Measurements::of_logarithms(&samples),
+            omissions: vec![None; genes.len()],
+            genes,
+            samples,
+            values,
+        }
     }
 
     /// Genes × replicates, on the log scale.
@@ -51,6 +62,7 @@ impl Expression {
             samples: samples.iter().map(|&sample| self.samples[sample].clone()).collect(),
             values: self.values.select_columns(samples),
             measurements: self.measurements.select_samples(samples),
+            omissions: self.omissions.clone(),
         }
     }
 
@@ -60,6 +72,7 @@ impl Expression {
             samples: self.samples.clone(),
             values: self.values.select_rows(genes.iter().copied()),
             measurements: self.measurements.select(genes),
+            omissions: genes.iter().map(|&gene| self.omissions[gene]).collect(),
         }
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{
-    Annotations, Correction, DataSet, Expression, GenesOfTwo, ListedPair, NamedSet, NetworkPair, NodeA, NodeB,
-    Orthology, Similarity, Species, Tree,
+    Annotations, Correction, DataSet, Expression, GenesOfTwo, NamedSet, Network, NetworkPair, NodeA, NodeB, Orthology,
+    Similarity, Species, Tree,
 };
 use crate::random::seeded_hash;
 use crate::settings::{DataSetId, SpeciesId};
@@ -71,23 +71,16 @@ impl Inputs {
         GenesOfTwo(species.map(|id| &self.species[id.index()].genes))
     }
 
-    /// Takes pairs among some `genes` of two species, and gives them by their rows in the first data sets.
-    pub fn renumbered(
-        &self,
-        species: [SpeciesId; 2],
-        genes: GenesOfTwo<'_>,
-        listed: &Similarity,
-    ) -> Option<Similarity> {
-        let all = GenesOfTwo(species.map(|id| self.species[id.index()].network().names()));
-        let moved =
-            |pair: &ListedPair| all.pair_named(genes.names(pair.pair())).map(|(a, b)| ListedPair { a, b, ..*pair });
-        Some(Similarity::new(all.0[0].len(), all.0[1].len(), listed.pairs().iter().map(moved).collect::<Option<_>>()?))
+    /// The orthologs of two species, among the genes of their first data sets that can have links.
+    pub fn linked_pairs(&self, species: [SpeciesId; 2]) -> Similarity {
+        let [in_a, in_b] = species.map(|id| self.species[id.index()].network().linked_nodes());
+        self.orthology.similarity(species).select(&in_a, &in_b)
     }
 
-    /// What is aligned of two species: their first data sets.
+    /// What is aligned of two species: those genes.
     pub fn network_pair(&self, species: [SpeciesId; 2]) -> NetworkPair {
-        let [a, b] = species.map(|id| Arc::clone(self.species[id.index()].network()));
-        NetworkPair { a, b, similarity: self.related_rows(species.map(|id| id.data_set(0))) }
+        let [a, b] = species.map(|id| Network::linked_part(self.species[id.index()].network()));
+        NetworkPair { a, b, similarity: self.linked_pairs(species) }
     }
 
     /// Orders each species' genes by a seeded hash of their names, so that the files' order has no say in any tie.

@@ -84,6 +84,11 @@ impl Tree {
         children
     }
 
+    /// The branch above this one, unless it leaves the root.
+    pub fn parent(&self, branch: usize) -> Option<usize> {
+        (branch + 1..self.clades.len()).find(|&above| self.clades[branch].is_within(self.clades[above]))
+    }
+
     /// The species from top to bottom, so that no branches cross.
     pub fn tips(&self) -> Vec<usize> {
         self.tips_below(self.root())

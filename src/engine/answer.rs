@@ -3,7 +3,7 @@
 use super::{findings, genes, groups, neighbourhood, pairs, phylogeny, result, samples, shifts};
 use crate::analysis::ClusterRule;
 use crate::notice::Error;
-use crate::present::export::Export;
+use crate::present::export::{Export, Scope};
 use crate::progress::Pace;
 use crate::protocol::{Answer, Exchange, Parcel, Question};
 use crate::session::Study;
@@ -40,16 +40,17 @@ pub async fn answer(study: &Study, question: Question, pace: &Pace) -> Result<An
         Question::TreePlot(asked) => {
             answered(asked, async |it| phylogeny::figure(record, &it.names, it.width, it.kind)).await
         }
-        question if record.comparison.is_some() => about_pair(study, question, pace).await,
-        _ => Err(Error::new("No two species are aligned yet.", "Choose two under Species.")),
-    }
-}
-
-async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<Answer, Error> {
-    let comparison = study.comparison();
-    match question {
-        Question::Pairs(asked) => answered(asked, async |it| Ok(pairs::page(comparison, &it.listing, it.rows))).await,
-        Question::Genes(asked) => answered(asked, async |it| Ok(genes::look_up(study, &it.text))).await,
+        Question::List(asked) => {
+            answered(asked, async |it| {
+                let export = Export { record, names: &it.names };
+                let scope = if it.of_tree { Scope::of_tree(export) } else { Scope::of_pair(export) };
+                Ok(scope.and_then(|scope| scope.listing(it.listed, it.rows)))
+            })
+            .await
+        }
+        Question::Genes(asked) => {
+            answered(asked, async |it| Ok(genes::look_up(study, &it.text, it.compared, pace).await)).await
+        }
         Question::SampleNames(asked) => {
             answered(asked, async |_| Ok(samples::findings(study)?.tables().map(|table| table.samples.clone()))).await
         }
@@ -58,6 +59,22 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
         Question::Shifts(asked) => {
             answered(asked, async |it| shifts::page(study, &it.listing, it.rows, pace).await).await
         }
+        Question::ShiftsFile(asked) => answered(asked, async |it| shifts::file(study, &it.listing, pace).await).await,
+        Question::Shift(asked) => {
+            answered(asked, async |it| shifts::one(study, it.name.as_ref(), it.compared, pace).await).await
+        }
+        Question::Plot(asked) => {
+            answered(asked, async |it| result::figure(study, it.kind, &it.canvas, pace).await).await
+        }
+        question if record.comparison.is_some() => about_pair(study, question, pace).await,
+        _ => Err(result::no_alignment()),
+    }
+}
+
+async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<Answer, Error> {
+    let comparison = study.comparison();
+    match question {
+        Question::Pairs(asked) => answered(asked, async |it| Ok(pairs::page(comparison, &it.listing, it.rows))).await,
         Question::Pair(asked) => {
             answered(asked, async |it| Ok(findings::pair(study, it.name.as_ref(), pace).await)).await
         }
@@ -88,15 +105,6 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
         }
         Question::HiddenPairs(asked) => answered(asked, async |_| Ok(study.self_check(pace).await.cloned())).await,
         Question::HalfSamples(asked) => answered(asked, async |_| study.stability(pace).await).await,
-        Question::Plot(asked) => {
-            answered(asked, async |it| result::figure(study, it.kind, &it.canvas, pace).await).await
-        }
-        Question::Backup(_)
-        | Question::File(_)
-        | Question::Methods(_)
-        | Question::Steps(_)
-        | Question::StepInWords(_)
-        | Question::PhylogenyInWords(_)
-        | Question::TreePlot(_) => unreachable!("these need no aligned pair"),
+        _ => unreachable!("these need no aligned pair"),
     }
 }

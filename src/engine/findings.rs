@@ -2,7 +2,7 @@
 
 use super::pairs::{best, resolve, row};
 use super::search::Search;
-use super::shifts::shift_of;
+
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{ClusterRule, Transfer, rivals};
 use crate::progress::Pace;
@@ -28,7 +28,7 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
     Some(PairDetail {
         pair: row(comparison, &own),
         conservation: comparison.conservation_of(pair).copied(),
-        shift: shift_of(study, pair),
+
         is_refitted: study.is_refitted(),
         peaks: [peak_sample(&comparison.a.network, pair.0.index()), peak_sample(&comparison.b.network, pair.1.index())]
             .map(|sample| sample.map(str::to_owned)),

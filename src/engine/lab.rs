@@ -25,6 +25,7 @@ pub async fn observe(
         Lesson::Weights => weights(setup, size, pace).await,
         Lesson::Matching => Ok(matching(setup, size, pace).await),
         Lesson::Outgroup => outgroup(setup, size, pace).await,
+        Lesson::Studies => Ok(studies(setup, size, pace).await),
     }
 }
 
@@ -164,9 +165,21 @@ async fn outgroup(setup: &Setup, size: [u32; 2], pace: &Pace) -> Result<Observat
     };
     let readings = vec![
         reading("True shifts", placed.shifts, "in the human or the chimpanzee"),
-        reading("On the right branch", right, "and in the right organ"),
+        reading("On the right branch", right, "of the two"),
         reading("This gene", placed.verdict, "truly it fell in the chimpanzee"),
     ];
     let figures = vec![plot::outgroup::one_gene(&placed, size), plot::outgroup::right_branches(&placed, species, size)];
     Ok(Observation { readings, figures, remark, ..Observation::default() })
+}
+
+async fn studies(setup: &Setup, size: [u32; 2], pace: &Pace) -> Observation {
+    let (called, studies) = (lab::studies::run(setup, pace).await, setup.count(Dial::Studies));
+    let [real, others] = called.calls[studies - 1];
+    let readings = vec![
+        reading("True shifts found", real, format!("of {}", lab::studies::TRUE_SHIFTS)),
+        reading("Other calls", others, "where the species do not differ"),
+        reading("Evidence", if studies > 1 { "Studies" } else { "Individuals" }, "what the stated rate is about"),
+    ];
+    let figures = vec![plot::studies::one_gene(&called, size), plot::studies::calls(&called, studies, size)];
+    Observation { readings, figures, ..Observation::default() }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::search::Search;
+use super::search::{Search, find_gene};
 use crate::data::{NodeA, NodeB, Pair, Side};
 use crate::protocol::{Column, PairFilter, PairListing, PairName, PairPage, PairRow, Relation};
 use crate::record::{Comparison, ScoredPair};
@@ -115,13 +115,10 @@ pub fn best(comparison: &Comparison) -> Option<Pair> {
 
 /// Finds genes by name or symbol. A lone gene is given its [best partner](best_pair).
 pub fn resolve(comparison: &Comparison, name: &PairName) -> Option<Pair> {
-    let find = |side, wanted: &str| {
-        let names = comparison.genes(side);
-        let loosely =
-            |&gene: &usize| [names.label(gene), names.name(gene)].iter().any(|name| name.eq_ignore_ascii_case(wanted));
-        names.iter().position(|name| name == wanted).or_else(|| (0..names.len()).find(loosely))
-    };
-    let (a, b) = (find(Side::A, &name.a).map(NodeA::new), find(Side::B, &name.b).map(NodeB::new));
+    let (a, b) = (
+        find_gene(comparison.genes(Side::A), &name.a).map(NodeA::new),
+        find_gene(comparison.genes(Side::B), &name.b).map(NodeB::new),
+    );
     if !name.a.is_empty() && !name.b.is_empty() {
         return a.zip(b);
     }

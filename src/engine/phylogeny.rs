@@ -24,8 +24,12 @@ fn lineages(record: &Record) -> Result<&Lineages, Error> {
 pub fn overview(found: &Phylogeny, groups: &[SampleGroup]) -> PhylogenyOverview {
     let lineages = found.lineages.as_ref().map(|lineages| {
         let mut shifted = vec![vec![0; groups.len()]; found.tree.clades.len()];
-        lineages.shifted().for_each(|step| shifted[step.branch][step.group] += 1);
-        LineagesOverview { groups: groups.iter().map(|group| group.name.clone()).collect(), shifted }
+        lineages.shifted().for_each(|step| shifted[step.branch][step.sample] += 1);
+        LineagesOverview {
+            groups: groups.iter().map(|group| group.name.clone()).collect(),
+            shifted,
+            responses: lineages.differences.responses.len(),
+        }
     });
     let module_row = |module: &Module| {
         let genes = module.genes.iter().take(GENES_OF_A_MODULE).cloned().collect();
@@ -50,9 +54,9 @@ pub fn steps(record: &Record, listing: &StepListing, rows: usize) -> Result<Step
     let (lineages, search, is_search) =
         (lineages(record)?, Search::new(&listing.search), !listing.search.trim().is_empty());
     let is_chosen = |step: Step| {
-        step.is_shifted()
+        step.is_shifted
             && listing.branch.is_none_or(|branch| branch == step.branch)
-            && listing.group.is_none_or(|group| group == step.group)
+            && listing.group.is_none_or(|group| group == step.sample)
     };
     let is_listed = |gene: &Orthogroup| match is_search {
         true => names(gene).any(|name| search.finds(name)),
@@ -63,7 +67,7 @@ pub fn steps(record: &Record, listing: &StepListing, rows: usize) -> Result<Step
     let is_named = |gene: &Orthogroup| is_search && names(gene).any(|name| search.words.contains(&name.to_lowercase()));
     let score = |gene: &Orthogroup| gene.step.map_or(-1.0, |step| step.score);
     listed.sort_by(|x, y| score(y.1).total_cmp(&score(x.1)));
-    listed.sort_by_cached_key(|(_, gene)| !is_named(gene));
+    listed.sort_by_cached_key(|(_, gene)| (!is_named(gene), !gene.step.is_some_and(|step| step.is_shifted)));
     let found: std::collections::BTreeSet<String> =
         listed.iter().filter(|_| is_search).flat_map(|(_, gene)| names(gene)).map(|name| name.to_lowercase()).collect();
     // A single word also finds the names that hold it.

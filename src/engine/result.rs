@@ -21,6 +21,7 @@ pub fn outcome(study: &Study) -> Outcome {
     Outcome {
         phylogeny: record.phylogeny.as_ref().map(|found| phylogeny::overview(found, &record.matched_samples.groups)),
         sample_groups: samples::groups(record),
+        digest: record.findings.as_deref().map(export::Digest::of),
         pair: record.comparison.as_ref().map(|_| overview(study)),
         pair_species: record.pair,
         notices: export::notices(record),
@@ -36,7 +37,7 @@ fn overview(study: &Study) -> Overview {
     let by_status = statuses.map(|status| (status, comparison.with_status(status).count()));
     Overview {
         headline: export::Headline::of(comparison),
-        digest: study.record.findings.as_deref().map(export::Digest::of),
+
         genes: comparison.sizes().into(),
         by_relation: [Relation::Listed, Relation::LinkOnly, Relation::Displacement]
             .map(|relation| comparison.count(relation)),
@@ -73,15 +74,15 @@ fn overview(study: &Study) -> Overview {
     }
 }
 
+pub fn no_alignment() -> Error {
+    Error::new("This result has no alignment.", "Choose two species under Species, or give tables with more samples.")
+}
+
+fn no_such_pair() -> Error {
+    Error::new("These genes are not in this result.", "Choose another pair.")
+}
+
 pub async fn figure(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pace) -> Result<Figure, Error> {
-    let comparison = study.comparison();
-    let table = &comparison.link_score.table;
-    let pair = |name| {
-        resolve(comparison, &name)
-            .ok_or_else(|| Error::new("These genes are not in this result.", "Choose another pair."))
-    };
-    let clusters =
-        async |are_wanted| if are_wanted { Some(study.clusters(ClusterRule::default(), pace).await) } else { None };
     let map = |search: &str| {
         let search = Search::new(search);
         Ok::<_, Error>(MapFigure::new(samples::findings(study)?, |name| search.finds(name), canvas))
@@ -89,11 +90,20 @@ pub async fn figure(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pac
     Ok(match kind {
         FigureKind::SampleMap { search } => map(&search)?.heat_map(),
         FigureKind::Ribbons { search } => map(&search)?.ribbons(),
-        FigureKind::Profiles { name, search } => {
-            let search = Search::new(&search);
-            let listed = samples::findings(study)?.genes().pair_named(comparison.names(pair(name)?));
-            let listed = listed.expect("the aligned genes are among their species'");
-            shifts::expressed(study, pace).await?.profiles(listed, |name| search.finds(name), canvas)
+        FigureKind::Profiles { name, compared, search } => {
+            let (expressed, search) = (shifts::expressed(study, pace).await?, Search::new(&search));
+            let pair = shifts::resolve(expressed.findings.genes(), &name).ok_or_else(no_such_pair)?;
+            let first = compared.or_else(|| Some(expressed.findings.shift_of(pair)?.sample));
+            expressed.profiles(pair, first, |name| search.finds(name), canvas)
+        }
+        FigureKind::Responses(place) => {
+            let mut names = vec![String::new(); study.record.inputs.species.len()];
+            study.record.pair.iter().zip(&canvas.species).for_each(|(id, name)| names[id.index()].clone_from(name));
+            let scope = export::Scope::of_pair(export::Export { record: &study.record, names: &names });
+            let figure = scope.and_then(|scope| plot::responses::responses(scope, place, canvas));
+            figure.ok_or_else(|| {
+                Error::new("This result has no such response.", "Name a reference sample under More settings.")
+            })?
         }
         FigureKind::Volcano { compared } => {
             plot::volcano::volcano(samples::findings(study)?, &*shifts::ranking(study, compared, pace).await?, canvas)
@@ -103,6 +113,16 @@ pub async fn figure(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pac
             let pairs: Vec<_> = listed.map(|(pair, _)| pair).collect();
             shifts::expressed(study, pace).await?.gene_map(&pairs, canvas)
         }
+        kind => of_alignment(study, kind, canvas, pace).await?,
+    })
+}
+
+async fn of_alignment(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pace) -> Result<Figure, Error> {
+    let comparison = study.record.comparison.as_ref().ok_or_else(no_alignment)?;
+    let (table, pair) = (&comparison.link_score.table, |name| resolve(comparison, &name).ok_or_else(no_such_pair));
+    let clusters =
+        async |are_wanted| if are_wanted { Some(study.clusters(ClusterRule::default(), pace).await) } else { None };
+    Ok(match kind {
         FigureKind::Modules(rule) => {
             plot::modules::modules(comparison, &*study.clusters(rule, pace).await, canvas, pace).await
         }
@@ -129,5 +149,6 @@ pub async fn figure(study: &Study, kind: FigureKind, canvas: &Canvas, pace: &Pac
             let clusters = clusters(with_clusters).await;
             plot::pairs::sequence_and_links(comparison, clusters.as_ref().map_or(&[], |found| &found.clustered), canvas)
         }
+        _ => unreachable!("the others need no alignment"),
     })
 }

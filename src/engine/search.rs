@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::data::{GenesOfTwo, Pair};
+use crate::data::{GenesOfTwo, Names, Pair};
 
 /// Finds a name that holds the whole text, or that is one of the names in it. Letter case does not count.
 pub struct Search {
@@ -27,6 +27,13 @@ impl Search {
         let name = name.to_lowercase();
         name.contains(&self.text) || self.words.contains(&name)
     }
+}
+
+/// By its name, or else by its name or symbol in any case.
+pub fn find_gene(genes: &Names, wanted: &str) -> Option<usize> {
+    let loosely =
+        |&gene: &usize| [genes.label(gene), genes.name(gene)].iter().any(|name| name.eq_ignore_ascii_case(wanted));
+    genes.position(wanted).or_else(|| (0..genes.len()).find(loosely))
 }
 
 fn is_quote(sign: char) -> bool {

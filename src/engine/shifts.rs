@@ -2,15 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::pairs::row;
-use super::search::Search;
-use crate::data::Pair;
+use super::search::{Search, find_gene};
+use crate::data::{GenesOfTwo, NodeA, NodeB, Pair};
 use crate::notice::Error;
-use crate::present::export::{Digest, NamedShift};
+use crate::present::export::{Digest, NamedShift, shifts_table};
 use crate::present::plot::profiles::Expressed;
 use crate::progress::Pace;
-use crate::protocol::{EarlyFindings, MOST_SHIFTED_GENES, ShiftListing, ShiftPage, ShiftRow};
-use crate::record::{Findings, Ranking, ScoredPair, Shift, Shifts};
+use crate::protocol::{EarlyFindings, MOST_SHIFTED_GENES, PairName, Parcel, ShiftListing, ShiftPage, ShiftRow};
+use crate::record::{Findings, Ranking, Shifts, Step};
 use crate::session::Study;
 
 fn no_shifts() -> Error {
@@ -22,50 +21,71 @@ fn tested(study: &Study) -> Result<(&Findings, &Shifts), Error> {
 }
 
 pub async fn expressed<'a>(study: &'a Study, pace: &Pace) -> Result<Expressed<'a>, Error> {
-    let ((findings, _), cache) = (tested(study)?, &study.findings_cache);
-    let (noise, model) = (cache.noise(findings, pace).await, cache.shift_model(findings, pace).await);
-    Ok(Expressed { findings, tables: findings.tables(), noise, model })
+    let (findings, _) = tested(study)?;
+    Ok(Expressed { findings, model: study.findings_cache.model(findings, pace).await })
 }
 
-/// Takes a pair of the alignment.
-pub fn shift_of(study: &Study, pair: Pair) -> Option<NamedShift> {
+/// Any two genes of the species, by their names or symbols in any case.
+pub fn resolve(genes: GenesOfTwo<'_>, name: &PairName) -> Option<Pair> {
+    Some((NodeA::new(find_gene(genes.0[0], &name.a)?), NodeB::new(find_gene(genes.0[1], &name.b)?)))
+}
+
+/// A listed pair's step in a chosen sample, or where it differs most surely. An earlier release kept only the latter.
+pub async fn step_of(study: &Study, pair @ (a, b): Pair, compared: Option<usize>, pace: &Pace) -> Option<Step> {
     let findings = study.record.findings.as_ref()?;
-    Some(NamedShift::of(findings.tables(), findings.shift_of(study.comparison().names(pair))?))
+    let surest = findings.shift_of(pair)?;
+    let Some(sample) = compared.filter(|&sample| sample != surest.sample) else { return Some(surest) };
+    surest.is_current().then_some(())?;
+    let (model, rates) = study.findings_cache.model_and_rates(findings, pace).await;
+    model.steps(&[a.index(), b.index()], rates).into_iter().find(|step| step.sample == sample)
 }
 
-pub fn shift_row(study: &Study, pair: &ScoredPair) -> ShiftRow {
-    ShiftRow { pair: row(study.comparison(), pair), shift: shift_of(study, pair.pair()) }
+/// `pair` is of the species' genes.
+pub fn row(study: &Study, pair: Pair, step: Option<Step>, is_surest: bool) -> ShiftRow {
+    let record = &study.record;
+    let (genes, comparison) = (record.inputs.genes_of(record.pair), record.comparison.as_ref());
+    let judged = comparison.and_then(|own| own.conservation_of(own.both_genes().pair_named(genes.names(pair))?));
+    let [a, b] = genes.names(pair).map(str::to_owned);
+    ShiftRow {
+        name: PairName { a, b },
+        labels: genes.labels(pair).map(str::to_owned),
+        status: judged.map(|found| found.status),
+        shift: record.findings.as_ref().zip(step).map(|(findings, step)| NamedShift::of(findings, step)),
+        is_surest,
+    }
+}
+
+pub async fn one(
+    study: &Study,
+    name: Option<&PairName>,
+    compared: Option<usize>,
+    pace: &Pace,
+) -> Result<Option<ShiftRow>, Error> {
+    let (findings, shifts) = tested(study)?;
+    let first = || shifts.ranking.pairs.first().map(|(pair, _)| *pair);
+    let Some(pair) = name.map_or_else(first, |name| resolve(findings.genes(), name)) else { return Ok(None) };
+    Ok(Some(row(study, pair, step_of(study, pair, compared, pace).await, compared.is_none())))
 }
 
 /// Every tested pair: in one of the compared matches, or where it differs most surely.
 pub async fn ranking<'a>(study: &'a Study, compared: Option<usize>, pace: &Pace) -> Result<Cow<'a, Ranking>, Error> {
     let (findings, Shifts { ranking, .. }) = tested(study)?;
-    let Some(place) = compared else { return Ok(Cow::Borrowed(ranking)) };
-    let (samples, model) =
-        (*findings.map.compared.get(place).ok_or_else(no_shifts)?, expressed(study, pace).await?.model);
-    let mut largest: Vec<Shift> = ranking.pairs.iter().map(|(_, shift)| *shift).collect();
-    largest.sort_by(|x, y| y.score.total_cmp(&x.score));
-    // A score has the false discovery rate of the least of the pairs' largest scores that reaches it.
-    let q_value = |score: f64| largest[largest.partition_point(|shift| shift.score >= score).max(1) - 1].q_value;
+    let Some(sample) = compared else { return Ok(Cow::Borrowed(ranking)) };
+    if let Some(known) = study.findings_cache.ranking_in(sample) {
+        return Ok(Cow::Owned(known));
+    }
     let mut here = Vec::new();
-    for pairs in ranking.pairs.chunks(1000) {
-        here.extend(pairs.iter().filter_map(|&(pair, surest)| {
-            let found = model.differences(pair)[place];
-            let (log2_fold, score) = (found.log2_fold.into(), f64::from(found.score()));
-            let shift = if surest.samples == samples {
-                surest
-            } else {
-                Shift { samples, log2_fold, score, q_value: q_value(score) }
-            };
-            score.is_finite().then_some((pair, shift))
-        }));
+    for pairs in ranking.pairs.chunks(200) {
+        for &(pair, _) in pairs {
+            here.extend(step_of(study, pair, compared, pace).await.map(|step| (pair, step)));
+        }
         pace.checkpoint().await;
     }
-    Ok(Cow::Owned(Ranking::new(&findings.similarity, here)))
+    Ok(Cow::Owned(study.findings_cache.keep_ranking(sample, Ranking::new(&findings.similarity, here))))
 }
 
 /// With how many of the first stand for their genes.
-pub async fn listed(study: &Study, listing: &ShiftListing, pace: &Pace) -> Result<(Vec<(Pair, Shift)>, usize), Error> {
+pub async fn listed(study: &Study, listing: &ShiftListing, pace: &Pace) -> Result<(Vec<(Pair, Step)>, usize), Error> {
     let (ranking, genes) = (ranking(study, listing.compared, pace).await?, tested(study)?.0.genes());
     if listing.search.trim().is_empty() {
         return Ok((ranking.shifted_pairs().to_vec(), ranking.leading));
@@ -75,19 +95,20 @@ pub async fn listed(study: &Study, listing: &ShiftListing, pace: &Pace) -> Resul
 }
 
 pub async fn page(study: &Study, listing: &ShiftListing, rows: usize, pace: &Pace) -> Result<ShiftPage, Error> {
-    let ((findings, _), comparison) = (tested(study)?, study.comparison());
     let (pairs, leading) = listed(study, listing, pace).await?;
-    let shown = pairs.iter().take(rows).filter_map(|&(pair, shift)| {
-        let scored = comparison.scored(comparison.both_genes().pair_named(findings.genes().names(pair))?)?;
-        Some(ShiftRow { pair: row(comparison, &scored), shift: Some(NamedShift::of(findings.tables(), shift)) })
-    });
+    let shown = pairs.iter().take(rows).map(|&(pair, step)| row(study, pair, Some(step), listing.compared.is_none()));
     Ok(ShiftPage { total: pairs.len(), leading, rows: shown.collect() })
+}
+
+pub async fn file(study: &Study, listing: &ShiftListing, pace: &Pace) -> Result<Parcel, Error> {
+    let (pairs, _) = listed(study, listing, pace).await?;
+    Ok(Parcel::new("shifts_on_show.tsv", &shifts_table(tested(study)?.0, &pairs).to_tsv()))
 }
 
 pub fn preview(findings: &Findings) -> EarlyFindings {
     let leading = findings.shifts.iter().flat_map(|shifts| &shifts.ranking.pairs[..shifts.ranking.leading]);
-    let named = |&(pair, shift): &(Pair, Shift)| {
-        (findings.genes().labels(pair).map(str::to_owned), NamedShift::of(findings.tables(), shift))
+    let named = |&(pair, shift): &(Pair, Step)| {
+        (findings.genes().labels(pair).map(str::to_owned), NamedShift::of(findings, shift))
     };
     EarlyFindings {
         digest: Digest::of(findings),

@@ -75,7 +75,7 @@ fn a_cancelled_run_leaves_the_last_result_even_if_it_had_just_ended() {
 
 #[test]
 fn the_first_findings_come_before_the_alignment_and_are_the_results_own() {
-    let (mut engine, overview) = aligned_example();
+    let (mut engine, _) = aligned_example();
     start(&mut engine, RequestId(2));
     let early = loop {
         match engine.step(|| false).unwrap().1 {
@@ -84,8 +84,7 @@ fn the_first_findings_come_before_the_alignment_and_are_the_results_own() {
             other => panic!("no findings before {other:?}"),
         }
     };
-    assert_eq!(Some(early.digest), overview.digest);
-    answer_to::<order::Align>(next_reply(&mut engine, RequestId(2)));
+    assert_eq!(Some(early.digest), answer_to::<order::Align>(next_reply(&mut engine, RequestId(2))).digest);
 }
 
 #[test]

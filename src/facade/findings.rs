@@ -4,6 +4,7 @@ use super::Alignment;
 use crate::analysis::families::{FamilyVerdict, families};
 use crate::analysis::preserved_sets;
 use crate::present::export::family_genes;
+use crate::record::Step;
 use crate::settings::Choice;
 
 /// Two samples that correspond: a matched row of `sample_map.tsv`.
@@ -34,12 +35,20 @@ pub struct Shift<'a> {
     pub sample_b: &'a str,
     /// B over A, less the same ratio in the other matched samples.
     pub log2_fold: f64,
-    /// The size of the fold, in standard errors.
+    /// How surely it is larger than what genes usually differ by.
     pub score: f64,
-    /// The lowest false discovery rate at which the pair differs.
-    pub q_value: f64,
-    /// Whether it is at least fourfold, at a false discovery rate of 5%.
+    /// The lowest false discovery rate at which the pair differs. There is none without evidence.
+    pub q_value: Option<f64>,
+    /// Whether it is at least fourfold at a false discovery rate of 5% or, without evidence, a leading candidate.
     pub shifted: bool,
+    /// The plain level in A's sample, per million unless the tables hold ratios.
+    pub level_a: f64,
+    /// That in B's.
+    pub level_b: f64,
+    /// `in_sample`, or `throughout`, for which the fold is the plain ratio.
+    pub kind: &'static str,
+    /// `studies`, `individuals` or `none`.
+    pub evidence: &'static str,
 }
 
 /// Three or more genes that listed pairs connect: a row of `families.tsv`.
@@ -73,6 +82,10 @@ pub struct PreservedSet<'a> {
     pub verdict: &'static str,
 }
 
+pub(super) fn levels(step: &Step) -> [f64; 2] {
+    step.levels.expect("this release has just found it").map(f64::from)
+}
+
 impl Alignment {
     /// The samples that correspond. There are none without two expression tables and a list.
     pub fn sample_matches(&self) -> impl Iterator<Item = SampleMatch<'_>> {
@@ -86,23 +99,38 @@ impl Alignment {
         })
     }
 
-    /// One for each listed pair that could be tested, in the order of `shifts.tsv`. That takes three matched samples.
+    /// One for each listed pair that could be tested, in the order of `shifts.tsv`.
     pub fn shifts(&self) -> impl Iterator<Item = Shift<'_>> {
         self.0.record.findings.iter().zip(self.0.record.shifts()).flat_map(|(findings, shifts)| {
             shifts.ranking.pairs.iter().map(|&(pair, shift)| {
                 let ([gene_a, gene_b], [sample_a, sample_b]) =
-                    (findings.genes().names(pair), findings.sample_names(shift.samples));
-                let (log2_fold, score, q_value, shifted) =
-                    (shift.log2_fold, shift.score, shift.q_value, shift.is_shifted());
-                Shift { gene_a, gene_b, sample_a, sample_b, log2_fold, score, q_value, shifted }
+                    (findings.genes().names(pair), findings.compared_names(shift.sample));
+                let Step { log2_fold, score, q_value, is_shifted: shifted, .. } = shift;
+                let ([level_a, level_b], kind, evidence) = (levels(&shift), shift.kind.name(), shift.evidence.name());
+                Shift {
+                    gene_a,
+                    gene_b,
+                    sample_a,
+                    sample_b,
+                    log2_fold,
+                    score,
+                    q_value,
+                    shifted,
+                    level_a,
+                    level_b,
+                    kind,
+                    evidence,
+                }
             })
         })
     }
 
     /// The families of the list, the clearest calls first.
     pub fn families(&self) -> impl Iterator<Item = Family<'_>> {
-        let comparison = self.comparison();
-        families(comparison, self.0.record.findings.as_deref()).into_iter().map(move |judged| {
+        let judged = self.comparison().into_iter().flat_map(|own| {
+            families(own, self.0.record.findings.as_deref()).into_iter().map(move |judged| (own, judged))
+        });
+        judged.map(|(comparison, judged)| {
             let [genes_a, genes_b] =
                 family_genes(&judged, |side, gene| [&comparison.a, &comparison.b][side].genes().name(gene));
             let [best_gene_a, best_gene_b] = comparison.names(judged.best.pair());
@@ -112,7 +140,7 @@ impl Alignment {
 
     /// The sets of [`Aligner::gene_sets_a`](super::Aligner::gene_sets_a) and its twin, the best preserved first.
     pub fn gene_sets(&self) -> impl Iterator<Item = PreservedSet<'_>> {
-        preserved_sets(self.comparison()).into_iter().map(|found| PreservedSet {
+        self.comparison().into_iter().flat_map(|own| preserved_sets(own)).map(|found| PreservedSet {
             set: &found.set.name,
             pairs: found.preservation.pairs,
             preservation: found.preservation.z(),

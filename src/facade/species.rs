@@ -1,6 +1,7 @@
 //! The result of a comparison of any number of species.
 
 use super::Alignment;
+use super::findings::levels;
 use crate::data::Tree;
 use crate::notice::Notice;
 use crate::present::export::{self, Export};
@@ -37,12 +38,20 @@ pub struct BranchStep<'a> {
     pub sample: &'a str,
     /// The species below the branch over the others, less the same ratio in the other samples.
     pub log2_fold: f64,
-    /// The standard normal value that is as rare as the step.
+    /// How surely it is larger than the drift that is usual on the branch.
     pub score: f64,
-    /// The lowest false discovery rate at which the gene has a step.
-    pub q_value: f64,
-    /// Whether it is at least fourfold, at a false discovery rate of 5%.
+    /// The lowest false discovery rate at which the gene has a step. There is none without evidence.
+    pub q_value: Option<f64>,
+    /// Whether it is at least fourfold at a false discovery rate of 5% or, without evidence, a leading candidate.
     pub shifted: bool,
+    /// The plain level below the branch, per million unless the tables hold ratios.
+    pub level: f64,
+    /// That in the other species.
+    pub level_in_others: f64,
+    /// `in_sample`, or `throughout`, for which the fold is the plain ratio.
+    pub kind: &'static str,
+    /// `studies`, `individuals` or `none`.
+    pub evidence: &'static str,
     /// That the step lies on this branch and no other.
     pub branch_probability: f64,
     /// Whether it may as well be the opposite step in all other species.
@@ -52,7 +61,7 @@ pub struct BranchStep<'a> {
 impl SpeciesComparison {
     /// The aligned pairs, the matched samples and the shifts, if the species are two.
     pub fn alignment(&self) -> Option<Alignment> {
-        self.record.comparison.as_ref().map(|_| Alignment(self.clone()))
+        self.record.phylogeny.is_none().then(|| Alignment(self.clone()))
     }
 
     /// The tree that was given or built, in Newick's notation, with lengths that are fitted to the distances. The one branch
@@ -82,11 +91,15 @@ impl SpeciesComparison {
                 BranchStep {
                     gene: lineages.genes[gene].named_in().1,
                     branch,
-                    sample: &self.record.matched_samples.groups[step.group].name,
+                    sample: &self.record.matched_samples.groups[step.sample].name,
                     log2_fold: step.log2_fold,
                     score: step.score,
                     q_value: step.q_value,
-                    shifted: step.is_shifted(),
+                    shifted: step.is_shifted,
+                    level: levels(&step)[1],
+                    level_in_others: levels(&step)[0],
+                    kind: step.kind.name(),
+                    evidence: step.evidence.name(),
                     branch_probability: step.branch_probability,
                     at_root: found.tree.is_at_root(step.branch),
                 }

@@ -45,6 +45,10 @@ pub fn network_a(files: &Files, settings: &Settings) -> Result<(Network, Vec<Not
     let mut assembly = Assembly::new(files, settings, &[])?;
     let missing = || Error::new("No table has been read as network A.", "Give an expression table as network A first.");
     let network = assembly.side(DataSetId::A)?.ok_or_else(missing)?.network;
+    let network = network.select(&network.linked_nodes());
+    if network.size() == 0 {
+        return Err(Error::new("The table has too few samples for a correlation.", "Give one with more."));
+    }
     let report = assembly.reports.remove(&Role::A).unwrap_or_default();
     Ok((network, [files[&Role::A].description.notices.clone(), report.notices].concat()))
 }

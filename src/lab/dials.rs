@@ -15,6 +15,7 @@ choices! {
         Weights = "weights",
         Matching = "samples",
         Outgroup = "outgroup",
+        Studies = "studies",
     }
 }
 
@@ -43,6 +44,9 @@ choices! {
         Species = "species",
         Fold = "fold",
         Drift = "drift",
+        Studies = "studies",
+        Replicates = "replicates",
+        Quirks = "quirks",
     }
 }
 
@@ -102,6 +106,11 @@ impl Lesson {
                 dial(Levels, Number, &range(0, 4, 1), 2),
                 dial(Markers, Share, &[1, 2, 3, 5, 10, 20], 3),
                 dial(Unevenness, Share, &range(0, 100, 10), 60),
+            ],
+            Self::Studies => vec![
+                dial(Dial::Studies, Number, &range(1, 3, 1), 1),
+                dial(Replicates, Number, &[2, 3, 5, 10], 3),
+                dial(Quirks, Share, &range(0, 10, 1), 5),
             ],
             Self::Outgroup => vec![
                 dial(Species, Number, &range(2, 6, 1), 2),

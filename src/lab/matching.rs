@@ -74,7 +74,7 @@ pub async fn run(setup: &Setup, pace: &Pace) -> Matched {
     let orthologs = Similarity::binary(GENES, GENES, (0..GENES).map(|gene| (NodeA::new(gene), NodeB::new(gene))));
     let noise = [NoiseModel::new(&a, pace).await, NoiseModel::new(&b, pace).await];
     let [in_a, in_b] = &[GeneSpreads::new(&a, &noise[0], pace).await, GeneSpreads::new(&b, &noise[1], pace).await];
-    Matched { plain, centred, map: sample_map(&Markers::new([in_a, in_b], &orthologs, pace).await, pace).await }
+    Matched { plain, centred, map: sample_map(&Markers::new([in_a, in_b], &orthologs, pace).await, false, pace).await }
 }
 
 /// Genes × types, for each species. The dials only scale what is drawn, so a moved dial shows the same two species.

@@ -140,7 +140,13 @@ pub enum NoticeKind {
     FewMatchedSamples,
     /// Without replicates, individuals cannot be told from species.
     NoReplicates,
-    /// The two tables' log scales were stretched to one range.
+    /// With one data set, the study cannot be told from the species.
+    OneStudy,
+    /// The reference sample, or every other, has no match.
+    NoResponses,
+    /// A table has too few samples for co-expression.
+    NotAligned,
+    /// An earlier release stretched the tables' log scales to one range.
     RangesMadeEqual,
     /// The user's pairs of samples were not used.
     SamplePairsUnused,

@@ -1,10 +1,12 @@
 //! Result files. The page and the command both write these bytes.
 
+mod differences;
 mod digest;
 mod findings;
 mod graphml;
 mod groups;
 mod headline;
+mod listings;
 mod markup;
 mod methods;
 mod mirror;
@@ -13,19 +15,24 @@ mod phylogeny_tables;
 mod phylogeny_words;
 mod report;
 mod samples_and_shifts;
+mod shift_words;
 mod summary;
 mod table;
 pub mod tables;
 mod words;
 mod workbook;
 
-pub use digest::{Digest, NamedShift, ShiftCounts, match_title};
+pub use differences::Scope;
+pub use digest::{Digest, ShiftCounts, match_title};
 pub use groups::family_genes;
 pub use headline::Headline;
+pub use listings::{Listed, Listing, ListingRow};
 pub use markup::{escaped, printable_lines};
 pub use mirror::mirror_files;
 pub use phylogeny_words::branch_title;
 pub use report::{REPORT_NAMES, Report, report_names};
+pub use samples_and_shifts::shifts_table;
+pub use shift_words::{NamedShift, evidence_in_a_word, level_in_words};
 pub use table::{Cell, Table};
 pub use words::{agreement_in_words, convergence_in_words, self_check_in_words};
 
@@ -34,7 +41,7 @@ use crate::record::{Comparison, Phylogeny, Record};
 use crate::settings::Preset;
 
 /// Every file that [`Export::files`] may give. The command writes no file that is not listed.
-pub const FILE_NAMES: [&str; 19] = [
+pub const FILE_NAMES: [&str; 22] = [
     "lineages.tsv",
     "species.tsv",
     "tree.nwk",
@@ -50,6 +57,9 @@ pub const FILE_NAMES: [&str; 19] = [
     "candidates.tsv",
     "sample_map.tsv",
     "shifts.tsv",
+    "set_shifts.tsv",
+    "responses.tsv",
+    "quirks.tsv",
     "families.tsv",
     "gene_sets.tsv",
     "complexes.tsv",
@@ -88,12 +98,15 @@ pub fn result_names(record: &Record) -> impl Iterator<Item = &'static str> {
         "candidates.tsv" => aligned(|comparison| comparison.settings.preset != Preset::Paper),
         "sample_map.tsv" => record.findings.is_some(),
         "shifts.tsv" => record.shifts().is_some(),
+        "set_shifts.tsv" => record.differences().is_some_and(|found| !found.sets.is_empty()),
+        "responses.tsv" => record.differences().is_some_and(|found| !found.responses.is_empty()),
+        "quirks.tsv" => record.differences().is_some() && record.inputs.tables().len() > record.inputs.species.len(),
         "families.tsv" => aligned(|comparison| !comparison.listed.is_empty()),
         "gene_sets.tsv" => aligned(|comparison| comparison.gene_sets.iter().any(|sets| !sets.is_empty())),
         "complexes.tsv" => {
             aligned(|comparison| [&comparison.a, &comparison.b].iter().all(|side| side.network.table().is_none()))
         }
-        _ => record.comparison.is_some() || record.phylogeny.is_some(),
+        _ => record.comparison.is_some() || record.phylogeny.is_some() || record.is_without_alignment(),
     })
 }
 
@@ -129,6 +142,9 @@ impl<'a> Export<'a> {
             "sample_map.tsv" => samples_and_shifts::map_for_a_sheet(findings?),
             "sample_groups.tsv" => samples_and_shifts::sample_groups(self),
             "shifts.tsv" => samples_and_shifts::shifts(findings?, self.record.shifts()?),
+            "set_shifts.tsv" => Scope::of(self)?.set_shifts(),
+            "responses.tsv" => Scope::of(self)?.responses(),
+            "quirks.tsv" => Scope::of(self)?.quirks(),
             "families.tsv" => groups::families(comparison?, findings),
             "gene_sets.tsv" => groups::gene_sets(comparison?),
             "complexes.tsv" => groups::complexes(comparison?),

@@ -18,8 +18,10 @@ pub mod outgroup;
 pub mod overview;
 pub mod pairs;
 pub mod profiles;
+pub mod responses;
 mod sample_order;
 pub mod samples;
+pub mod studies;
 pub mod tree;
 pub mod volcano;
 

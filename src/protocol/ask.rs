@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Neighbourhood, PairDetail,
-    PairListing, PairName, PairPage, Parcel, PastedSet, Picture, Rows, SampleDetail, SamplePair, SampleRow, SelfCheck,
-    ShiftListing, ShiftPage, Side, Stability, StepListing, StepPage, TransferFilter, TransferPage, TreeFigureKind,
+    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Listed, Listing,
+    Neighbourhood, PairDetail, PairListing, PairName, PairPage, Parcel, PastedSet, Picture, Rows, SampleDetail,
+    SamplePair, SampleRow, SelfCheck, ShiftListing, ShiftPage, ShiftRow, Side, Stability, StepListing, StepPage,
+    TransferFilter, TransferPage, TreeFigureKind,
 };
 
 exchanges! {
@@ -16,8 +17,8 @@ exchanges! {
     Question:
 
     Pairs { listing: PairListing, rows: Range<usize> } -> PairPage;
-    /// What became of each gene that a text names.
-    Genes { text: String } -> GeneLookup;
+    /// What became of each gene that a text names. Here and below, `compared` is a chosen sample.
+    Genes { text: String, compared: Option<usize> } -> GeneLookup;
     /// Those of A, and of B, in the order of their tables.
     SampleNames {} -> [Vec<String>; 2];
     /// The pairs of samples that are matched or corrected.
@@ -25,6 +26,12 @@ exchanges! {
     /// Any two samples. Without a pair, the most similar match.
     Samples { pair: Option<SamplePair> } -> SampleDetail;
     Shifts { listing: ShiftListing, rows: usize } -> ShiftPage;
+    /// All rows of a listing, as a table.
+    ShiftsFile { listing: ShiftListing } -> Parcel;
+    /// Any two genes of the species. Without a name, the first pair of the ranking.
+    Shift { name: Option<PairName>, compared: Option<usize> } -> Option<ShiftRow>;
+    /// Of the tree, or else of the pair. There is none if the result has nothing of that kind.
+    List { listed: Listed, of_tree: bool, rows: usize, names: Vec<String> } -> Option<Listing>;
     /// Any pair, aligned or not. Without a name, the best pair.
     Pair { name: Option<PairName> } -> Option<PairDetail>;
     Surroundings { picture: Picture } -> Neighbourhood;
@@ -88,8 +95,11 @@ pub enum FigureKind {
     /// Both genes of a pair and their other copies, in the matched samples.
     Profiles {
         name: PairName,
+        compared: Option<usize>,
         search: String,
     },
+    /// By its place among the responses.
+    Responses(usize),
     /// In one of the compared matches, or where each pair differs most.
     Volcano {
         compared: Option<usize>,

@@ -40,6 +40,8 @@ pub struct HostedExample {
     pub directed: bool,
     #[serde(default)]
     pub global: bool,
+    /// The sample that responses are measured from.
+    pub reference: Option<String>,
     /// A few words under its title.
     #[serde(default)]
     pub subtitle: String,

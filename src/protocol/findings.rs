@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{NamedShift, PairRow};
+use super::PairRow;
 use crate::analysis::{Enriched, Preservation, SetScore};
 use crate::data::Side;
 use crate::record::Conservation;
@@ -11,7 +11,7 @@ use crate::record::Conservation;
 pub struct PairDetail {
     pub pair: PairRow,
     pub conservation: Option<Conservation>,
-    pub shift: Option<NamedShift>,
+
     /// Whether scores that the result does not hold come from another fit than its own.
     pub is_refitted: bool,
     /// The sample in which each gene is highest, for tables.

@@ -2,19 +2,28 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{DataSetId, Notice, Overview, PhylogenyOverview, SpeciesId};
+use super::{DataSetId, Digest, Notice, Overview, PhylogenyOverview, SpeciesId};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
     pub phylogeny: Option<PhylogenyOverview>,
     /// If there are more than two tables.
     pub sample_groups: Option<GroupsOverview>,
-    /// If the two species of `pair_species` are aligned.
+    /// The sample map and the shifts of `pair_species`, if they have those.
+    pub digest: Option<Digest>,
+    /// If the two are aligned.
     pub pair: Option<Overview>,
     pub pair_species: [SpeciesId; 2],
     pub notices: Vec<Notice>,
     /// The names of the result files.
     pub files: Vec<String>,
+}
+
+impl Outcome {
+    /// Whether `pair_species` are compared, if only by their levels.
+    pub fn has_pair(&self) -> bool {
+        self.pair.is_some() || self.digest.is_some()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Association, Overlap};
-use crate::present::export::{Digest, Headline};
+use crate::present::export::Headline;
 use crate::record::{Recovery, Signal, Status};
 use crate::score::{LinkTable, NodeParameters, Relation};
 use crate::settings::LinkModel;
@@ -11,8 +11,6 @@ use crate::settings::LinkModel;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Overview {
     pub headline: Headline,
-    /// The sample map and the shifts, if the result has them.
-    pub digest: Option<Digest>,
     /// The genes of A and of B that were analysed.
     pub genes: [usize; 2],
     /// The aligned pairs that are listed, link-only and displacements.

@@ -89,6 +89,18 @@ pub struct GeneLookup {
     pub names: Vec<NamedGene>,
     /// The names past the most that are looked up.
     pub names_left_out: usize,
+    /// Of a list of several names, where there are shifts.
+    pub summary: Option<ListSummary>,
+}
+
+/// How many of a list's names have each fate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ListSummary {
+    pub shifted: usize,
+    pub not_shifted: usize,
+    /// The gene, or its ortholog, is not in the tables or has too few values.
+    pub not_measured: usize,
+    pub without_ortholog: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -104,7 +116,9 @@ pub struct NamedGene {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum GeneFate {
     /// The gene's aligned pair, or its best listed one.
-    Paired(Box<ShiftRow>),
+    Paired(Box<(PairRow, ShiftRow)>),
+    /// Its listed pair is no part of the alignment, but has levels.
+    Compared(Box<ShiftRow>),
     /// It is neither aligned nor listed with an analysed gene.
     Alone(Side),
 }

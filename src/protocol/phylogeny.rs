@@ -28,6 +28,8 @@ pub struct LineagesOverview {
     pub groups: Vec<String>,
     /// For each branch, the genes that shifted in each group.
     pub shifted: Vec<Vec<usize>>,
+    /// One for each further species in each sample but the reference.
+    pub responses: usize,
 }
 
 /// Without a search, the genes that shifted. With one, all that it finds, wherever their steps are.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{DataSetId, NamedShift, Outcome, PairName, PairRow, Parcel, SamplePair, Standing};
+use super::{DataSetId, NamedShift, Outcome, PairName, Parcel, SamplePair, Standing, Status};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SampleRow {
@@ -31,9 +31,14 @@ pub struct SupportingGene {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ShiftRow {
-    pub pair: PairRow,
+    pub name: PairName,
+    pub labels: [String; 2],
+    /// Of its co-expression, if that was judged.
+    pub status: Option<Status>,
     /// Only a listed pair has one, and only where samples are matched.
     pub shift: Option<NamedShift>,
+    /// Whether the shift is the pair's surest, and not that in a chosen sample.
+    pub is_surest: bool,
 }
 
 /// Which pairs a view of shifts shows.

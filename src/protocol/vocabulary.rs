@@ -11,15 +11,18 @@ pub use crate::notice::{
     Error, Level, Notice, NoticeKind, Setting, counted, decimal, joined_by_and, part_of, significant, thousands,
 };
 pub use crate::orthology::{Coverage, MatchSummary, ORTHOLOG_LIBRARY_NAME, OrthologOffer};
-pub use crate::present::export::{Cell, Digest, NamedShift, ShiftCounts, Table, branch_title, escaped, match_title};
+pub use crate::present::export::{
+    Cell, Digest, Listed, Listing, ListingRow, NamedShift, ShiftCounts, Table, branch_title, escaped,
+    evidence_in_a_word, level_in_words, match_title,
+};
 pub use crate::present::layout::labels::{Anchor, Disc, Room, text_width};
 pub use crate::present::plot::links::starting_levels;
 pub use crate::present::plot::{Canvas, FONTS, Figure, Hint, Target};
 pub use crate::progress::{Iteration, Progress};
 pub use crate::read::{ColumnRole, Description, FileColumn, Guess, LabelCount, Preview, SourceFile, is_matrix_name};
 pub use crate::record::{
-    BranchTerm, CopyRole, Distance, ExampleFacts, Found, Module, Recovery, SelfCheck, Stability, Standing, Status,
-    Step, Truth,
+    BranchTerm, CopyRole, Distance, Evidence, ExampleFacts, Found, Module, Recovery, SelfCheck, ShiftKind, Stability,
+    Standing, Status, Step, Truth,
 };
 pub use crate::score::Relation;
 pub use crate::session::Plan;

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Result;
 use super::content::Sheet;
 use super::header::{GROUP_WORDS, has_word, words};
-use super::limits::FEWEST_SAMPLES;
+
 use super::report::{Report, quoted, some_of};
 use super::table::find_column;
+use crate::data::Expression;
 use crate::notice::{Error, NoticeKind};
 use crate::settings::FileOptions;
 
@@ -52,7 +53,8 @@ pub fn group_column(
         Some(_) => count(column) > 1,
         None => (2..count(name)).contains(&count(column)) && group_of_each(sheet, rows, [name, column]).is_ok(),
     });
-    columns.sort_by_key(|&column| (count(column) < FEWEST_SAMPLES, title_rank(column).unwrap_or(usize::MAX)));
+    let has_few_groups = |column: usize| count(column) < Expression::FEWEST_SAMPLES_FOR_LINKS;
+    columns.sort_by_key(|&column| (title_rank(column).is_none(), has_few_groups(column), title_rank(column)));
     let Some(&best) = columns.first() else {
         let cause = format!("No column of the sheet sorts the samples into groups. It has {}.", some_of(titles, 8));
         return Err(Error::new(cause, "Add a column titled \"group\", or leave the sheet out."));

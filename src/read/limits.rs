@@ -5,7 +5,6 @@ use crate::notice::{Error, thousands};
 
 const MIB: usize = 1 << 20;
 
-pub const FEWEST_SAMPLES: usize = 4;
 pub const UNPACKED_BYTES: u64 = 4 << 30;
 pub const LINE_BYTES: usize = 64 * MIB;
 pub const LINES: usize = 100_000_000;

@@ -1,33 +1,46 @@
 //! Where each listed pair of two species differs.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::SampleMap;
-use crate::data::{Expression, GenesOfTwo, Network, Pair, SamplePair, Similarity};
+use super::{Differences, SampleGroup, SampleMap, Step};
+use crate::data::{Expression, GenesOfTwo, Inputs, Pair, SamplePair, Similarity};
 use crate::notice::Notice;
+use crate::settings::SpeciesId;
 
 /// They follow from the tables and the list, and owe nothing to the alignment. Their genes go by their places in the
 /// species, which need not be those in an alignment.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Findings {
-    /// Both are tables.
-    pub networks: [Arc<Network>; 2],
+    pub inputs: Arc<Inputs>,
+    /// Both have tables.
+    pub species: [SpeciesId; 2],
     pub similarity: Similarity,
+    /// Of their first tables.
     pub map: SampleMap,
-    /// `None` if too few samples are matched.
+    /// Whether the user says that the samples stand in order of time.
+    pub is_ordered: bool,
+    /// The groups that have a sample of each of the two.
+    pub compared: Vec<SampleGroup>,
+    /// `None` if no samples are matched.
     pub shifts: Option<Shifts>,
     pub notices: Vec<Notice>,
 }
 
 impl Findings {
+    /// The first of each species.
     pub fn tables(&self) -> [&Expression; 2] {
-        self.networks.each_ref().map(|network| network.table().expect("findings are about tables"))
+        self.species.map(|id| self.inputs.species[id.index()].network().table().expect("findings are about tables"))
     }
 
-    /// Those of A (0) or B (1).
+    pub fn can_be_aligned(&self) -> bool {
+        self.tables().iter().all(|table| table.samples.len() >= Expression::FEWEST_SAMPLES_FOR_LINKS)
+    }
+
+    /// Those of the first table of A (0) or B (1).
     pub fn samples(&self, side: usize) -> &[String] {
         &self.tables()[side].samples
     }
@@ -36,49 +49,32 @@ impl Findings {
         [0, 1].map(|side| self.samples(side)[pair.places()[side]].as_str())
     }
 
-    pub fn genes(&self) -> GenesOfTwo<'_> {
-        GenesOfTwo(self.networks.each_ref().map(|network| network.names()))
+    /// What a compared sample is called in each species, by the earliest data set that has it.
+    pub fn compared_names(&self, sample: usize) -> [&str; 2] {
+        self.species.map(|species| {
+            let first = self.compared[sample].samples.iter().find(|(id, _)| id.species == species);
+            let (&id, &sample) = first.expect("both species have a compared sample");
+            self.inputs.data_set(id).network.table().expect("samples are a table's").samples[sample].as_str()
+        })
     }
 
-    /// The shift of the listed pair whose genes have these names.
-    pub fn shift_of(&self, names: [&str; 2]) -> Option<Shift> {
-        let (a, b) = self.genes().pair_named(names)?;
+    pub fn genes(&self) -> GenesOfTwo<'_> {
+        self.inputs.genes_of(self.species)
+    }
+
+    pub fn shift_of(&self, (a, b): Pair) -> Option<Step> {
         self.shifts.as_ref()?.largest[self.similarity.position(a, b)?]
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shifts {
-    /// For each listed pair. `None` if its genes have values in too few of the compared samples.
-    pub largest: Vec<Option<Shift>>,
+    /// For each listed pair, where it differs most surely. `None` if too few compared samples have both its genes.
+    pub largest: Vec<Option<Step>>,
     pub ranking: Ranking,
     /// Within A, and within B, where replicates allow.
     pub controls: [Option<Control>; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shift {
-    pub samples: SamplePair,
-    /// B over A, less the same ratio in the other compared samples.
-    pub log2_fold: f64,
-    /// The size of the fold, in standard errors.
-    pub score: f64,
-    /// The lowest false discovery rate at which the pair differs in any sample.
-    pub q_value: f64,
-}
-
-impl Shift {
-    pub const FALSE_DISCOVERY_RATE: f64 = 0.05;
-    pub const LEAST_LOG2_FOLD: f64 = 2.0;
-
-    pub fn is_shifted(&self) -> bool {
-        Self::counts(self.log2_fold, self.q_value)
-    }
-
-    /// Whether a difference is large and sure enough to be called a shift.
-    pub fn counts(log2_fold: f64, q_value: f64) -> bool {
-        q_value <= Self::FALSE_DISCOVERY_RATE && log2_fold.abs() >= Self::LEAST_LOG2_FOLD
-    }
+    pub differences: Differences,
 }
 
 /// The same test between two halves of one species' replicates, where no shift is one between species.
@@ -91,18 +87,28 @@ pub struct Control {
 
 impl Shifts {
     /// `largest` has an entry for each pair of `similarity`.
-    pub fn new(similarity: &Similarity, largest: Vec<Option<Shift>>, controls: [Option<Control>; 2]) -> Self {
+    pub fn new(
+        similarity: &Similarity,
+        largest: Vec<Option<Step>>,
+        controls: [Option<Control>; 2],
+        differences: Differences,
+    ) -> Self {
         let tested =
             similarity.pairs().iter().zip(&largest).filter_map(|(listed, shift)| Some((listed.pair(), (*shift)?)));
-        Self { ranking: Ranking::new(similarity, tested.collect()), largest, controls }
+        Self { ranking: Ranking::new(similarity, tested.collect()), largest, controls, differences }
+    }
+
+    /// See [`Step::is_current`].
+    pub fn are_current(&self) -> bool {
+        self.ranking.pairs.first().is_none_or(|(_, step)| step.is_current())
     }
 }
 
 /// The one order of tested pairs: the shifted ones that stand for their genes, the other shifted ones, and the rest.
-/// Each part has the highest score first.
+/// The shifted ones have the strongest evidence first. Within that, the highest score leads.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ranking {
-    pub pairs: Vec<(Pair, Shift)>,
+    pub pairs: Vec<(Pair, Step)>,
     /// So many of the first are shifted.
     pub shifted: usize,
     /// And so many stand for their genes.
@@ -112,20 +118,21 @@ pub struct Ranking {
 impl Ranking {
     /// A gene's pair is, of the best hits of both genes, the one with the lowest score. A family would otherwise fill
     /// the top of the ranking, and with copies that never had the gene's role.
-    pub fn new(similarity: &Similarity, mut pairs: Vec<(Pair, Shift)>) -> Self {
+    pub fn new(similarity: &Similarity, mut pairs: Vec<(Pair, Step)>) -> Self {
         pairs.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
         let (strengths, mut seen_a, mut seen_b) = (similarity.relative_strengths(), BTreeSet::new(), BTreeSet::new());
         let is_best_hit = |&(a, b): &Pair| similarity.position(a, b).is_some_and(|place| strengths[place] >= 1.0);
         let least_first = pairs.iter().rev().map(|(pair, _)| *pair).filter(is_best_hit);
         let leading: BTreeSet<Pair> = least_first.filter(|&(a, b)| seen_a.insert(a) & seen_b.insert(b)).collect();
-        let part =
-            |(pair, shift): &(Pair, Shift)| if shift.is_shifted() { u8::from(!leading.contains(pair)) } else { 2 };
-        pairs.sort_by_cached_key(part);
+        let part = |(pair, shift): &(Pair, Step)| if shift.is_shifted { u8::from(!leading.contains(pair)) } else { 2 };
+        pairs.sort_by_cached_key(|tested @ &(_, shift)| {
+            (part(tested), Reverse(shift.is_shifted.then_some(shift.evidence)))
+        });
         let [leading, shifted] = [1, 2].map(|next| pairs.partition_point(|tested| part(tested) < next));
         Self { pairs, shifted, leading }
     }
 
-    pub fn shifted_pairs(&self) -> &[(Pair, Shift)] {
+    pub fn shifted_pairs(&self) -> &[(Pair, Step)] {
         &self.pairs[..self.shifted]
     }
 }
@@ -141,8 +148,7 @@ mod tests {
         let pair = |a, b| (NodeA::new(a), NodeB::new(b));
         let listed = hits.map(|(a, b, strength, _)| ListedPair { a: NodeA::new(a), b: NodeB::new(b), strength });
         let tested = hits.map(|(a, b, _, score)| {
-            let log2_fold = if a == 2 { 1.0 } else { 3.0 };
-            (pair(a, b), Shift { samples: SamplePair { a: 0, b: 0 }, log2_fold, score, q_value: 0.0 })
+            (pair(a, b), Step { is_shifted: a != 2, ..Step::of_earlier_release(1, 0, 3.0, score, 0.0) })
         });
         let ranking = Ranking::new(&Similarity::new(3, 5, listed.into()), tested.into());
         let order: Vec<Pair> = ranking.pairs.iter().map(|(pair, _)| *pair).collect();

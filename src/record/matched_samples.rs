@@ -12,7 +12,7 @@ use crate::settings::DataSetId;
 pub struct MatchedSamples {
     /// For each two tables that have related genes, the earlier first.
     pub maps: BTreeMap<[DataSetId; 2], SampleMap>,
-    /// The matches of all maps, joined. Differences are tested within these.
+    /// The matches of all maps, joined. Those of two species or more come first, and differences are tested within them.
     pub groups: Vec<SampleGroup>,
 }
 
@@ -41,6 +41,10 @@ impl MatchedSamples {
             map.compared.dedup();
         }
         Self { maps, groups }
+    }
+
+    pub fn across_species(&self) -> &[SampleGroup] {
+        &self.groups[..self.groups.partition_point(|group| group.species() > 1)]
     }
 
     /// Of a table with so many `samples`, those that are in no group.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Shift;
+use super::{Differences, Step};
 use crate::data::{Clade, Tree, each_two};
 use crate::kernel::Matrix;
 use crate::notice::Notice;
@@ -38,9 +38,9 @@ pub struct Distance {
 
 #[derive(Clone, Debug)]
 pub struct Lineages {
-    /// Whether a family's level is the sum of its copies. If not, it is that of the most expressed one.
+    /// Whether a family's level is the sum of its copies. An earlier release could take the most expressed one.
     pub are_copies_summed: bool,
-    /// What was added to the counts per million before the logarithm, if all tables are counts.
+    /// What was added to the levels before the logarithm, if they are per million.
     pub floor: Option<f32>,
     pub genes: Vec<Orthogroup>,
     /// For each species, a row for each of `genes` and a column for each group of samples, in log2. NaN where it has none.
@@ -48,6 +48,7 @@ pub struct Lineages {
     /// Likewise, the variances of the levels.
     pub variances: Vec<Matrix>,
     pub terms: Vec<BranchTerm>,
+    pub differences: Differences,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,20 +59,6 @@ pub struct Orthogroup {
     pub label: String,
     /// `None` if too few species or samples have a value.
     pub step: Option<Step>,
-}
-
-/// Where a gene's expression changed most surely.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
-    pub branch: usize,
-    pub group: usize,
-    /// The species below the branch over the others, less the same ratio in the other groups.
-    pub log2_fold: f64,
-    /// The standard normal value that is as rare as the step.
-    pub score: f64,
-    pub q_value: f64,
-    /// That it lies on this branch, given that the group has one step.
-    pub branch_probability: f64,
 }
 
 /// An annotation that is enriched among the genes that shifted on a branch.
@@ -130,12 +117,6 @@ impl Phylogeny {
     }
 }
 
-impl Step {
-    pub fn is_shifted(&self) -> bool {
-        Shift::counts(self.log2_fold, self.q_value)
-    }
-}
-
 impl Orthogroup {
     /// The earliest species that has it, and its name there.
     pub fn named_in(&self) -> (usize, &str) {
@@ -152,21 +133,21 @@ impl Lineages {
     fn is_consistent(&self, species: usize, groups: usize, branches: usize) -> bool {
         let is_whole =
             |gene: &Orthogroup| gene.members.len() == species && gene.members.iter().any(|own| !own.is_empty());
-        let steps = self.genes.iter().filter_map(|gene| gene.step).map(|step| (step.branch, Some(step.group)));
+        let steps = self.genes.iter().filter_map(|gene| gene.step).map(|step| (step.branch, Some(step.sample)));
         let mut places = steps.chain(self.terms.iter().map(|term| (term.branch, term.group)));
         self.genes.iter().all(is_whole)
             && places.all(|(branch, group)| branch < branches && group.is_none_or(|group| group < groups))
     }
 
-    /// The tested genes by their places, the surest step first.
+    /// The tested genes by their places: the shifted ones and then the others, each with the highest score first.
     pub fn ranked(&self) -> Vec<(usize, Step)> {
         let mut steps: Vec<_> =
             self.genes.iter().enumerate().filter_map(|(place, gene)| Some((place, gene.step?))).collect();
-        steps.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
+        steps.sort_by(|x, y| y.1.is_shifted.cmp(&x.1.is_shifted).then(y.1.score.total_cmp(&x.1.score)));
         steps
     }
 
     pub fn shifted(&self) -> impl Iterator<Item = Step> {
-        self.genes.iter().filter_map(|gene| gene.step).filter(Step::is_shifted)
+        self.genes.iter().filter_map(|gene| gene.step).filter(|step| step.is_shifted)
     }
 }

@@ -14,17 +14,16 @@ pub use alignment::compare;
 
 use super::model_cache::ModelCache;
 use super::{Plan, Study};
-use crate::analysis::findings::{NoiseModels, findings, noise_models};
+use crate::analysis::findings::{NoiseModels, check_reference, findings, noise_models};
 use crate::analysis::matched_samples::{matched_samples, sample_maps};
 use crate::analysis::phylogeny::{Groundwork, between_links, modules, phylogeny};
 use crate::data::{FEWEST_SPECIES_FOR_LINEAGES, each_two};
 use crate::inputs::Combined;
-use crate::model::Fitted;
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::Pace;
 use crate::record::{AlignedGenes, Comparison, PairAlignment, Phylogeny, Provenance, Record};
 use crate::settings::{Settings, SpeciesId};
-use alignment::ReadyPair;
+use alignment::{ReadyPair, too_few_samples};
 
 /// A run that is ready to start. It no longer depends on its session.
 pub struct Run {
@@ -53,11 +52,12 @@ impl Run {
         };
         let (originals, names, inputs) = (files.originals.clone(), files.names.clone(), Arc::clone(&record.inputs));
         drop(files);
+        check_reference(&inputs, &record.settings)?;
         let has_lineages = inputs.species.len() >= FEWEST_SPECIES_FOR_LINEAGES;
         // A pair that would not fit in memory is refused before any work is done.
         let ready = match has_lineages {
             true => None,
-            false => Some(ReadyPair::new(&inputs, record.pair, &record.settings, &pace.part(0.0, 0.02)).await?),
+            false => ReadyPair::new(&inputs, record.pair, &record.settings, &pace.part(0.0, 0.02)).await?,
         };
 
         let matched_by = match () {
@@ -66,15 +66,14 @@ impl Run {
             () => 0.07,
         };
         let matching = if matched_by > 0.02 { pace.stage("Matching samples", 0.02, matched_by) } else { pace.still() };
-        let (noise, by_name) =
-            (noise_models(&inputs, &matching.part(0.0, 0.1)).await, record.settings.reading.match_samples_by_name);
-        let maps = sample_maps(&inputs, &noise, by_name, &names, &matching.part(0.1, 1.0)).await?;
+        let noise = noise_models(&inputs, &matching.part(0.0, 0.1)).await;
+        let maps = sample_maps(&inputs, &noise, &record.settings, &names, &matching.part(0.1, 1.0)).await?;
         record.matched_samples = Arc::new(matched_samples(&inputs, maps, &names));
 
         let pace = pace.part(matched_by, 1.0);
-        let model = match ready {
-            Some(ready) => ModelCache::of(add_pair(&mut record, ready, &noise, tell, &pace).await),
-            None => {
+        let model = match has_lineages {
+            false => add_pair(&mut record, ready, tell, &pace).await,
+            true => {
                 add_phylogeny(&mut record, &noise, &names, aligns_all_pairs, &pace).await?;
                 ModelCache::default()
             }
@@ -84,46 +83,52 @@ impl Run {
 }
 
 /// The record with two of its species compared in full.
-pub(super) async fn with_pair(record: &Record, pair: [SpeciesId; 2], pace: &Pace) -> Result<(Record, Fitted), Error> {
+pub(super) async fn with_pair(
+    record: &Record,
+    pair: [SpeciesId; 2],
+    pace: &Pace,
+) -> Result<(Record, ModelCache), Error> {
     let mut record = Record { pair, findings: None, comparison: None, ..record.clone() };
     let ready = ReadyPair::new(&record.inputs, pair, &record.settings, &pace.part(0.0, 0.02)).await?;
-    let noise = noise_models(&record.inputs, &pace.still()).await;
-    let fitted = add_pair(&mut record, ready, &noise, |_| (), &pace.part(0.02, 1.0)).await;
-    Ok((record, fitted))
+    let model = add_pair(&mut record, ready, |_| (), &pace.part(0.02, 1.0)).await;
+    Ok((record, model))
 }
 
 /// Finds again all that depends on the matched samples, after the corrections in the record's inputs have changed.
 pub(super) async fn match_again(record: &mut Record, names: &[String], pace: &Pace) {
-    let (inputs, noise) = (&*record.inputs, noise_models(&record.inputs, &pace.still()).await);
+    let (inputs, settings) = (&record.inputs, &record.settings);
     let matched = Arc::new(matched_samples(inputs, record.matched_samples.maps.clone(), names));
-    if let Some(before) = record.findings.take() {
-        let listed = (record.pair, before.similarity.clone());
-        record.findings = findings(inputs, &noise, &matched, listed, &pace.still()).await.map(Arc::new);
+    if record.findings.is_some() {
+        record.findings = findings(inputs, &matched, record.pair, settings, &pace.still()).await.map(Arc::new);
     }
     if let Some(before) = record.phylogeny.take() {
         let Phylogeny { modules, alignments, distances, lineages, .. } = Arc::unwrap_or_clone(before);
         let groundwork = Groundwork { modules, alignments, link_distances: lineages.is_none().then_some(distances) };
-        record.phylogeny = Some(Arc::new(phylogeny(inputs, &noise, &matched, groundwork, names, pace).await));
+        let noise = noise_models(inputs, &pace.still()).await;
+        record.phylogeny =
+            Some(Arc::new(phylogeny(inputs, &noise, &matched, groundwork, (settings, names), pace).await));
     }
     record.matched_samples = matched;
 }
 
+/// Without a `ready` pair there are only the differences.
 async fn add_pair(
     record: &mut Record,
-    ready: ReadyPair,
-    noise: &NoiseModels,
+    ready: Option<ReadyPair>,
     tell: impl FnOnce(&Record),
     pace: &Pace,
-) -> Fitted {
-    if !noise.is_empty() {
-        let (listed, pace) =
-            ((record.pair, ready.listed_in_species(&record.inputs)), pace.stage("Finding shifts", 0.0, 0.02));
-        record.findings = findings(&record.inputs, noise, &record.matched_samples, listed, &pace).await.map(Arc::new);
+) -> ModelCache {
+    let found_by = if ready.is_some() { 0.02 } else { 1.0 };
+    if !record.matched_samples.maps.is_empty() {
+        let pace = pace.stage("Finding shifts", 0.0, found_by);
+        record.findings =
+            findings(&record.inputs, &record.matched_samples, record.pair, &record.settings, &pace).await.map(Arc::new);
     }
     tell(record);
-    let (comparison, fitted) = ready.align(&record.inputs, &record.settings, &pace.part(0.02, 1.0)).await;
+    let Some(ready) = ready else { return ModelCache::default() };
+    let (comparison, fitted) = ready.align(&record.inputs, &record.settings, &pace.part(found_by, 1.0)).await;
     record.comparison = Some(Arc::new(comparison));
-    fitted
+    ModelCache::of(fitted)
 }
 
 /// Each two species are aligned if that is asked for, or if it is the only way to compare them.
@@ -148,6 +153,7 @@ async fn add_phylogeny(
             .quiet();
         let ready =
             ReadyPair::new(inputs, pair, &settings, &pace.still()).await.map_err(|error| naming(called, error))?;
+        let ready = ready.ok_or_else(|| naming(called, too_few_samples("Compare them without aligning each two.")))?;
         let comparison = ready.solve(&settings, &pace).await.comparison;
         if has_links {
             distances.push(between_links(species, &comparison, &pace.still()).await);
@@ -157,7 +163,15 @@ async fn add_phylogeny(
     }
     let modules = modules(inputs, &settings, &pace.stage("Testing the modules", aligned_by, tested_by)).await;
     let groundwork = Groundwork { modules, alignments, link_distances: has_links.then_some(distances) };
-    let found = phylogeny(inputs, noise, &record.matched_samples, groundwork, names, &pace.part(tested_by, 1.0)).await;
+    let found = phylogeny(
+        inputs,
+        noise,
+        &record.matched_samples,
+        groundwork,
+        (&record.settings, names),
+        &pace.part(tested_by, 1.0),
+    )
+    .await;
     record.phylogeny = Some(Arc::new(found));
     Ok(())
 }

@@ -18,7 +18,7 @@ use crate::notice::Error;
 use crate::present::export::{self, Export, Report};
 use crate::progress::Pace;
 use crate::read::{self, Original};
-use crate::record::{Comparison, Record, ScoredPair, SelfCheck, Stability};
+use crate::record::{Comparison, Record, ScoredPair, SelfCheck, Shifts, Stability};
 use crate::settings::{FileOptions, Role, SpeciesId};
 use crate::store::{self, Contents, InputFile};
 
@@ -76,8 +76,8 @@ impl Study {
     /// The study with any two of its species compared in full, in place of the last two.
     pub async fn with_pair(&self, pair: [SpeciesId; 2], pace: &Pace) -> Result<Self, Error> {
         self.check_that_data_are_held()?;
-        let (record, fitted) = run::with_pair(&self.record, pair, pace).await?;
-        Ok(Self::new(record, self.files.clone(), ModelCache::of(fitted)))
+        let (record, model) = run::with_pair(&self.record, pair, pace).await?;
+        Ok(Self::new(record, self.files.clone(), model))
     }
 
     /// The study that a run would give with `sample_pairs`, a file's name and bytes, in place of this one's. No gene is
@@ -216,10 +216,16 @@ impl Study {
     }
 
     async fn report<'a>(&'a self, names: &'a [String], rule: ClusterRule, pace: &Pace) -> Report<'a> {
-        let export = Export { record: &self.record, names };
+        let (export, findings) = (Export { record: &self.record, names }, self.record.findings.as_deref());
+        let model = match findings.filter(|_| self.record.shifts().is_some_and(Shifts::are_current)) {
+            Some(findings) => Some(self.findings_cache.model_and_rates(findings, &pace.still()).await),
+            None => None,
+        };
         match self.record.comparison {
-            Some(_) => Report { export, clusters: Some(self.clusters(rule, pace).await), transfers: self.transfers() },
-            None => Report { export, clusters: None, transfers: &[] },
+            Some(_) => {
+                Report { export, model, clusters: Some(self.clusters(rule, pace).await), transfers: self.transfers() }
+            }
+            None => Report { export, model, clusters: None, transfers: &[] },
         }
     }
 }

@@ -3,6 +3,7 @@
 //!
 //! The types here, and those that it has kept of format 2, are the format.
 
+mod differences;
 mod functions;
 mod orthology;
 mod phylogeny;
@@ -16,6 +17,7 @@ use std::io::{Read, Seek};
 
 use serde::{Deserialize, Serialize};
 
+pub use differences::DifferenceTables;
 pub use orthology::ListRow;
 pub use phylogeny::{PhylogenyEntry, PhylogenyTables};
 pub use settings::storable;
@@ -38,6 +40,8 @@ const ALIGNED_GENES: [&str; 2] = ["genes_a", "genes_b"];
 /// Of a species' further data set: each of its rows, by the name that it has in the species.
 const JOINED_GENES: &str = "joined_genes";
 
+const UNLINKED_GENES: &str = "unlinked_genes";
+
 /// A whole project but for the user's files. Each list is in the order of the manifest's.
 pub struct Project {
     pub manifest: Manifest,
@@ -49,7 +53,12 @@ pub struct Project {
     pub sequence_scores: Vec<ListRow>,
     pub sample_maps: Vec<MapTables>,
     pub phylogeny: Option<PhylogenyTables>,
+    /// Of the pair, from format 2.
     pub shifts: Vec<ShiftRow>,
+    /// Of the pair, from this format.
+    pub differences: Option<DifferenceTables>,
+    /// For each data set, the genes that can have no links. The earlier formats kept none.
+    pub unlinked: Vec<Vec<UnlinkedRow>>,
     /// With the aligned genes.
     pub comparison: Option<(ComparisonTables, [Vec<GeneName>; 2])>,
 }
@@ -61,6 +70,8 @@ pub struct Manifest {
     /// The version that found the result.
     pub netkin_version: String,
     pub settings: Settings,
+    pub reference: Option<String>,
+    pub ordered: bool,
     pub species: Vec<SpeciesEntry>,
     pub has_annotations: bool,
     pub has_gene_sets: bool,
@@ -119,6 +130,8 @@ pub struct GroupEntry {
 #[derive(Serialize, Deserialize)]
 pub struct FindingsEntry {
     pub has_shifts: bool,
+    /// The groups that the two are compared in. Without any, they are the compared pairs of their sample map.
+    pub compared: Vec<GroupEntry>,
     /// Within A, and within B.
     pub controls: [Option<ControlEntry>; 2],
     pub notices: Vec<Notice>,
@@ -129,13 +142,21 @@ pub struct GeneName {
     pub gene: Text,
 }
 
+#[derive(Default, Serialize, Deserialize)]
+pub struct UnlinkedRow {
+    pub gene: Text,
+    pub reason: String,
+}
+
 pub async fn read(manifest: &[u8], archive: &mut Reader<impl Read + Seek>, pace: &Pace) -> Result<Project, Error> {
     let (manifest, still): (Manifest, _) = (serde_json::from_slice(manifest).map_err(damaged)?, &pace.still());
     let (mut data_sets, mut sample_maps, mut phylogeny, mut comparison) = (Vec::new(), Vec::new(), None, None);
+    let (mut unlinked, mut differences) = (Vec::new(), None);
     for (done, species) in manifest.species.iter().enumerate() {
         for (place, entry) in species.data_sets.iter().enumerate() {
             let pace = pace.part(0.0, 0.7).nth(done, manifest.species.len()).nth(place, species.data_sets.len());
             let tables = SpeciesTables::read(archive, entry, manifest.has_annotations && place == 0, &pace).await?;
+            unlinked.push(archive.rows(&entry.entry(UNLINKED_GENES), still).await?);
             data_sets.push((tables, archive.rows_if(place > 0, &entry.entry(JOINED_GENES), still).await?));
         }
     }
@@ -144,14 +165,17 @@ pub async fn read(manifest: &[u8], archive: &mut Reader<impl Read + Seek>, pace:
     }
     if manifest.has_phylogeny {
         let entry = serde_json::from_slice(&archive.unpack(PHYLOGENY_ENTRY, still).await?).map_err(damaged)?;
-        phylogeny = Some(PhylogenyTables::read(archive, entry, &phylogeny::folders(&manifest), still).await?);
+        let tables = PhylogenyTables::read(archive, entry, &phylogeny::folders(&manifest), still).await?;
+        phylogeny = Some(tables.with_differences(archive, still).await?);
     }
     if let Some(entry) = manifest.comparisons.first() {
         let [in_a, in_b] = ALIGNED_GENES.map(|table| entry_between(&entry.species, table));
         let genes = [archive.rows(&in_a, still).await?, archive.rows(&in_b, still).await?];
         comparison = Some((ComparisonTables::read(archive, entry, &pace.part(0.7, 0.9)).await?, genes));
     }
-    let has_shifts = manifest.findings.as_ref().is_some_and(|findings| findings.has_shifts);
+    if manifest.findings.as_ref().is_some_and(|findings| findings.has_shifts) {
+        differences = Some(DifferenceTables::read(archive, differences::OF_PAIR, still).await?);
+    }
     Ok(Project {
         data_sets,
         terms: archive.rows_if(manifest.has_annotations, TERMS_ENTRY, still).await?,
@@ -160,7 +184,9 @@ pub async fn read(manifest: &[u8], archive: &mut Reader<impl Read + Seek>, pace:
         sequence_scores: archive.rows_if(manifest.has_sequence_scores, SEQUENCE_SCORES_ENTRY, still).await?,
         sample_maps,
         phylogeny,
-        shifts: archive.rows_if(has_shifts, &entry_between(&manifest.pair, "shifts"), still).await?,
+        shifts: Vec::new(),
+        differences,
+        unlinked,
         comparison,
         manifest,
     })

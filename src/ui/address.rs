@@ -46,6 +46,10 @@ impl View {
         Self::OF_FINDINGS.contains(&self) || Self::OF_ALIGNMENT.contains(&self)
     }
 
+    pub fn needs_alignment(self) -> bool {
+        self == Self::Clusters || Self::OF_ALIGNMENT.contains(&self)
+    }
+
     pub fn title(self) -> &'static str {
         match self {
             Self::Start => "Start",
@@ -67,6 +71,7 @@ impl View {
             Self::Lab(Lesson::Weights) => "Links or sequence?",
             Self::Lab(Lesson::Matching) => "Match the samples",
             Self::Lab(Lesson::Outgroup) => "Add an outgroup",
+            Self::Lab(Lesson::Studies) => "Study or species?",
             Self::Method => "Method",
         }
     }

@@ -106,7 +106,10 @@ pub const TERMS: [(&str, &str); 34] = [
         "Self-check",
         "Netkin hides some listed pairs and aligns again. The share that comes back is its accuracy on your own data.",
     ),
-    ("Shift", "A difference between two orthologs in one matched sample, beyond what they differ by in the others."),
+    (
+        "Shift",
+        "A difference between two orthologs in one matched sample, beyond what they differ by in the others, or a much larger one in all. It rests on studies, on individuals, or on nothing, and is then only a candidate.",
+    ),
     (
         "Swap",
         "Two genes of one species trade their places in the network, while their sequences stay. It makes two displacements.",

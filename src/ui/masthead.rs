@@ -27,16 +27,19 @@ pub fn Masthead() -> impl IntoView {
         }
     };
     let is_in_alignment = move || View::OF_ALIGNMENT.contains(&navigation.view()).then_some("true");
-    let has_map = Memo::new(move |_| Some(runs.result.read().as_ref()?.outcome.pair.as_ref()?.digest.is_some()));
+    let has_map_and_alignment = Memo::new(move |_| {
+        let result = runs.result.read();
+        let outcome = &result.as_ref().filter(|result| result.outcome.has_pair())?.outcome;
+        Some((outcome.digest.is_some(), outcome.pair.is_some()))
+    });
     let has_phylogeny =
         Memo::new(move |_| runs.result.read().as_ref().is_some_and(|result| result.outcome.phylogeny.is_some()));
     let of_result = move || {
-        let has_map = has_map.get()?;
-        let findings = View::OF_FINDINGS.into_iter().filter(|&view| has_map || view != View::Samples);
-        Some(view! {
-            {findings.map(tab).collect_view()}
-            <a href=move || navigation.href(View::Pairs) aria-current=is_in_alignment>"Alignment"</a>
-        })
+        let (has_map, is_aligned) = has_map_and_alignment.get()?;
+        let is_there = |&view: &View| (has_map || view != View::Samples) && (is_aligned || !view.needs_alignment());
+        let alignment =
+            || view! { <a href=move || navigation.href(View::Pairs) aria-current=is_in_alignment>"Alignment"</a> };
+        Some((View::OF_FINDINGS.into_iter().filter(is_there).map(tab).collect_view(), is_aligned.then(alignment)))
     };
     let offer = move || if theme.is_dark() { "Switch to the light theme" } else { "Switch to the dark theme" };
     view! {

@@ -3,7 +3,7 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::protocol::{NamedShift, match_title};
+use crate::protocol::{Evidence, NamedShift, evidence_in_a_word, level_in_words};
 
 pub fn note(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
@@ -34,15 +34,26 @@ pub fn genes_title([a, b]: [String; 2]) -> impl IntoView {
     }
 }
 
-/// "59 times lower in Human alpha", which is said of A.
+/// "59 times lower in Human alpha", which is said of A, with both levels and the evidence.
 pub fn shift_in_place(shift: &NamedShift, species: &str) -> impl IntoView + use<> {
-    let place = format!(" in {species} {}", match_title([&shift.samples[0], &shift.samples[1]]));
-    view! { <span><strong>{shift.size_in_words()}</strong> {place}</span> }
+    let levels = shift.step.levels.map(|levels| format!(" ({})", levels.map(level_in_words).join(" against ")));
+    let place = format!(" in {species} {}{} ", shift.place(), levels.unwrap_or_default());
+    view! { <span><strong>{shift.size_in_words()}</strong> {place} {evidence(shift.step.evidence)}</span> }
+}
+
+/// What a finding rests on, in a word.
+pub fn evidence(evidence: Evidence) -> AnyView {
+    let meaning = match evidence {
+        Evidence::Unrecorded => return ().into_any(),
+        Evidence::None => "One side was measured just once, so it has a rank and no false discovery rate.",
+        Evidence::Individuals => "It differs between these data sets, beyond their individuals.",
+        Evidence::Studies => "Each side has two data sets or more, and all show it.",
+    };
+    view! { <span class="evidence" title=meaning>{evidence_in_a_word(evidence)}</span> }.into_any()
 }
 
 /// How the list of the genes that shifted most is to be read.
-pub const MOST_SHIFTED_KEY: &str = " The surest come first, and of a gene's best hits only the one that differs \
-    least. Each fold is relative to the other matched samples.";
+pub const MOST_SHIFTED_KEY: &str = " The surest come first, and of a gene's best hits only the one that differs least.";
 
 /// Scrolls the end of `element` into the window, once it is shown, but no further than fills most of the window.
 pub fn reveal(element: NodeRef<Div>) {

@@ -21,8 +21,10 @@ mod pair_table;
 mod pairs;
 mod parameters;
 mod parts;
+mod responses;
 mod sample_pair;
 mod samples;
+mod second_study;
 mod sequence;
 mod truth;
 
@@ -35,7 +37,7 @@ use super::query::query;
 use super::run_controls::{OtherRelease, OutOfDate, RunButtons, RunStatus, preset_name};
 use super::runs::Finished;
 use super::workspace::Workspace;
-use crate::protocol::{ClusterRule, NoticeKind, ask, counted};
+use crate::protocol::{ClusterRule, NoticeKind, ShiftCounts, ask};
 use downloads::Downloads;
 pub use samples::SampleFocus;
 
@@ -61,8 +63,21 @@ impl Shown {
         self.result.get_value()
     }
 
+    fn shift_counts(self) -> Option<ShiftCounts> {
+        self.result().outcome.digest.as_ref()?.shifts.clone()
+    }
+
     fn has_shifts(self) -> bool {
-        self.result().overview().digest.as_ref().is_some_and(|digest| digest.shifts.is_some())
+        self.shift_counts().is_some()
+    }
+
+    /// Of all species.
+    fn names(self) -> Signal<Vec<String>> {
+        Signal::derive(move || self.result().names.get())
+    }
+
+    fn is_aligned(self) -> bool {
+        self.result().outcome.pair.is_some()
     }
 
     /// The result's notices of these kinds, for the view that they concern.
@@ -82,14 +97,10 @@ impl Shown {
 #[component]
 pub fn Results(result: Arc<Finished>) -> impl IntoView {
     let (workspace, navigation) = (Workspace::get(), Navigation::get());
-    let summary = format!(
-        "{} · {}",
-        counted(result.overview().aligned_pairs(), "aligned pair"),
-        preset_name(result.work.settings.preset)
-    );
-    let is_among_more = result.outcome.phylogeny.is_some();
+    let summary = format!("{} · {}", result.extent_in_words(), preset_name(result.work.settings.preset));
+    let (is_among_more, is_aligned) = (result.outcome.phylogeny.is_some(), result.outcome.pair.is_some());
     let result = StoredValue::new(result);
-    let prepared = query(|| Some(ask::PrepareClusters {}));
+    let prepared = query(move || is_aligned.then_some(ask::PrepareClusters {}));
     let has_clusters = Memo::new(move |_| prepared.read().is_some());
     let shown = Shown {
         result,
@@ -106,7 +117,7 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
     provide_context(pairs::Listing::default());
     provide_context(genes::GeneListing::default());
     network::Choices::provide();
-    checks::Checks::provide(result.read_value().overview());
+    result.read_value().outcome.pair.iter().for_each(checks::Checks::provide);
     let is_stale = Memo::new(move |_| workspace.is_stale(&result.read_value()));
     // The button that was pressed is gone, and the keyboard must go on from somewhere.
     let heading = NodeRef::<leptos::html::H1>::new();
@@ -149,6 +160,8 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
             </Show>
             {move || match navigation.view() {
                 View::Start | View::Species | View::Lab(_) | View::Method => ().into_any(),
+                view if view.needs_alignment() && !is_aligned => ().into_any(),
+                View::Overview if !is_aligned => view! { <overview::WithoutAlignment /> }.into_any(),
                 View::Overview => view! { <overview::OverviewView /> }.into_any(),
                 View::Samples => view! { <samples::SamplesView /> }.into_any(),
                 View::Genes => view! { <genes::GenesView /> }.into_any(),

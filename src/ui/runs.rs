@@ -10,7 +10,7 @@ use super::work::Work;
 use super::worker::Worker;
 use crate::protocol::{
     EarlyFindings, Error, Exchange, Notice, NoticeKind, Order, Outcome, Overview, PairName, Parcel, Progress, Question,
-    Remains, RequestId, order,
+    Remains, RequestId, counted, order,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -61,9 +61,19 @@ impl Finished {
     }
 
     /// # Panics
-    /// If no two species are aligned. The views of a pair are shown only if they are.
+    /// If no two species are aligned. The views of an alignment are shown only if they are.
     pub fn overview(&self) -> &Overview {
         self.outcome.pair.as_ref().expect("two species are aligned")
+    }
+
+    /// "2,065 aligned pairs", or what there is without an alignment.
+    pub fn extent_in_words(&self) -> String {
+        let compared =
+            || self.outcome.digest.as_ref().and_then(|digest| digest.shifts.as_ref()).map_or(0, |shifts| shifts.tested);
+        self.outcome
+            .pair
+            .as_ref()
+            .map_or_else(|| counted(compared(), "compared pair"), |own| counted(own.aligned_pairs(), "aligned pair"))
     }
 
     /// Whether the pair is a true one, if this is an example whose truth covers it.
@@ -162,7 +172,7 @@ impl Runs {
             None => Remains::Inputs {
                 files: result.work.parcels(),
                 plan: Box::new(result.work.plan(result.names_in_run.clone())),
-                pair: (result.outcome.phylogeny.is_some() && result.outcome.pair.is_some())
+                pair: (result.outcome.phylogeny.is_some() && result.outcome.has_pair())
                     .then_some(result.outcome.pair_species),
             },
         };

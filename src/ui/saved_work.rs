@@ -21,7 +21,7 @@ use super::runs::{Finished, Runs};
 use super::save::{copy_of, renamed};
 use super::storage::{self, Refusal};
 use super::workspace::{SetAside, Workspace};
-use crate::protocol::{RequestId, ask, counted};
+use crate::protocol::{RequestId, ask};
 
 /// What a saved project depends on.
 #[derive(Clone, PartialEq)]
@@ -222,5 +222,5 @@ fn title(result: &Finished) -> String {
     if result.outcome.phylogeny.is_some() {
         return format!("{lead}{}", species.join(", "));
     }
-    format!("{lead}{}, {}", species.join(" and "), counted(result.overview().aligned_pairs(), "aligned pair"))
+    format!("{lead}{}, {}", species.join(" and "), result.extent_in_words())
 }

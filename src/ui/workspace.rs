@@ -142,7 +142,7 @@ impl Workspace {
     /// Aligns two species of the result on show in full, and goes to their Overview.
     pub fn open_pair(self, species: [SpeciesId; 2]) {
         let Some(last) = self.runs.result.get_untracked() else { return };
-        if last.outcome.pair.is_some() && last.outcome.pair_species == species {
+        if last.outcome.has_pair() && last.outcome.pair_species == species {
             return self.navigation.go(View::Overview);
         }
         self.runs.begin(order::AlignTwo { run: last.run, species }, move |run, outcome| {

@@ -94,7 +94,7 @@ visit("the pancreas leads to a figure of RBP4, has no counterpart for acinar cel
   const findings = page.getByTestId("findings");
   await findings.getByText(/No counterpart was found for Human .*acinar/).waitFor();
   await findings.getByTestId("most-shifted").getByRole("link", { name: /^RBP4/ }).click();
-  assert.match(await page.getByTestId("pair-verdict").innerText(), /^RBP4 is \d+ times lower in Human alpha/);
+  assert.match(await page.getByTestId("pair-verdict").innerText(), /^RBP4 is [\d,]+ times lower in Human alpha .* against .* per million/);
   await page.getByTestId("figure-profiles").locator("circle").first().waitFor();
   const picture = (await download(page.getByTestId("figure-profiles").getByRole("button", { name: "SVG" }))).bytes.toString();
   assert.deepEqual(["Human RBP4", "Mouse Rbp4", "alpha", "beta", "delta"].filter((text) => !picture.includes(text)), []);

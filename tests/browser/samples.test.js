@@ -1,7 +1,7 @@
 // The sample map and the shifts, on cell types with a known answer.
 
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { cellTypes } from "./support/cell-types.js";
@@ -36,7 +36,7 @@ visit("the Overview offers to group the samples, and then leads to a figure of t
   await assertSameFindings(page, expected);
 
   const first = page.getByTestId("most-shifted").getByRole("listitem");
-  assert.match(await first.innerText(), /^HORM ↔ Horm[12]\s+[23]\d times lower in Human alpha$/);
+  assert.match(await first.innerText(), /^HORM ↔ Horm[12]\s+[23]\d times lower in Human alpha \([\d,]+ against [\d,]+\) Individuals$/);
   await first.getByRole("link").click();
   assert.match(await page.getByTestId("pair-verdict").innerText(), /^HORM is [23]\d times lower in Human alpha than Horm[12] in Mouse alpha/);
   const figure = page.getByTestId("figure-profiles");
@@ -44,11 +44,11 @@ visit("the Overview offers to group the samples, and then leads to a figure of t
   await page.getByLabel("Samples to show").fill("alpha, beta");
   await figure.getByText("ductal").waitFor({ state: "detached" });
   const picture = (await download(figure.getByRole("button", { name: "SVG" }))).bytes.toString();
-  assert.ok(["Human HORM", "Mouse Horm1", "Mouse Horm2", "alpha", "Counts per million"].every((text) => picture.includes(text)));
+  assert.ok(["Human HORM", "Mouse Horm1", "Mouse Horm2", "alpha", "Per million"].every((text) => picture.includes(text)));
   const points = rowsOf((await download(figure.getByRole("button", { name: "Data" }))).bytes);
   assert.equal(points.length, 3 * 2 * 2);
   const [human, mouse] = ["Human HORM", "Mouse Horm1"].map((gene) => {
-    return Number(points.find((point) => point.species_and_gene === gene && point.replicate === "alpha|donor1")?.counts_per_million);
+    return Number(points.find((point) => point.species_and_gene === gene && point.replicate === "alpha|donor1")?.per_million);
   });
   assert.ok(mouse > 16 * human && mouse < 64 * human, `${human} and ${mouse}`);
 });
@@ -102,6 +102,11 @@ visit("every name gets a line, and the table follows the search and the sample",
   await page.getByTestId("figure-shifts").getByText("HORM").first().waitFor();
   await page.getByLabel("Sample", { exact: true }).selectOption("beta");
   await shifts.getByRole("heading", { name: "0 shifted pairs" }).waitFor();
+  await page.getByLabel("Search genes").fill("HORM");
+  await page.getByTestId("gene-lookup").getByText(/show no clear shift in beta/).waitFor();
+  const onShow = rowsOf((await download(shifts.getByRole("button", { name: "Download this list" }))).bytes);
+  assert.deepEqual(onShow.map((row) => row.sample_a), ["beta", "beta"]);
+  await page.getByLabel("Search genes").fill("");
   await page.getByLabel("Sample", { exact: true }).selectOption("alpha");
   await shifts.getByRole("heading", { name: "2 shifted pairs" }).waitFor();
 
@@ -113,6 +118,7 @@ visit("every name gets a line, and the table follows the search and the sample",
     assert.match(lines, /LOST\s+Not among the analysed genes. LOST and Gone are not in their species' data/);
     assert.match(lines, /NOTAGENE\s+Not among the analysed genes/);
   });
+  assert.match(await page.getByTestId("list-summary").innerText(), /4 names: 1 shifted, 1 with no clear shift, 2 not measured, and 0 without/);
   await shifts.getByRole("heading", { name: "3 listed pairs" }).waitFor();
   await page.getByTestId("figure-gene_map").getByText("HS7 / Mm7").waitFor();
 });
@@ -138,4 +144,33 @@ visit("the views say why where there are link lists, or no samples match", async
   await page.getByTestId("sample-pair").getByRole("button", { name: "Add this match" }).waitFor();
   await openView(page, "One pair");
   await page.getByTestId("figure-profile_a").first().locator("svg circle").first().waitFor();
+});
+
+visit("two samples give responses and no alignment, and a second study is one file away", async (page) => {
+  /** @type {(side: "a" | "b") => string} */
+  const alphaAndBeta = (side) => {
+    const rows = readFileSync(files[side], "utf8").trimEnd().split("\n").map((line) => line.split("\t"));
+    const kept = rows.map((row) => row.filter((_, column) => column === 0 || /^(alpha|beta)\|/.test(rows[0][column])).join("\t"));
+    const path = join(scratchFolder(), `${side === "a" ? "human" : "mouse"}.tsv`);
+    writeFileSync(path, `${kept.join("\n")}\n`);
+    return path;
+  };
+  const few = { ...files, a: alphaAndBeta("a"), b: alphaAndBeta("b") };
+  await choose(page, few);
+  for (const role of ["a", "b"]) await page.getByTestId(`slot-${role}`).getByRole("button", { name: "Group by name" }).click();
+  await page.getByText("More settings").click();
+  await page.getByLabel("Reference sample").fill("beta");
+  await align(page, "default");
+  await page.getByTestId("responses").getByText(/The responses of Human and Mouse correlate at 0\.9/).waitFor();
+  await page.getByTestId("figure-responses").getByText("log2 response in Mouse").waitFor();
+  for (const name of ["Alignment", "Modules"]) assert.equal(await page.getByRole("link", { name, exact: true }).count(), 0);
+  const command = alignByCommand(few, ...GROUPED, "--reference", "beta", "--species-a", "Human", "--species-b", "Mouse");
+  await assertSameFindings(page, command);
+  assert.equal((await downloadFile(page, "responses.tsv")).toString(), command("responses.tsv").toString());
+
+  await page.getByTestId("most-shifted").getByRole("link").first().click();
+  await page.getByTestId("pair-verdict").getByText(/^HORM is .* a second study has yet to show it/).waitFor();
+  await openView(page, "Overview");
+  await page.getByTestId("second-study-b").setInputFiles(files.b);
+  await page.getByTestId("slot-b2").getByText("mouse.tsv").first().waitFor();
 });

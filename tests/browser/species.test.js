@@ -120,10 +120,10 @@ for (const { id, species, organ, outgroup, options } of [
       await page.getByTestId("figure-tree").getByText(species, { exact: true }).click();
       await page.getByRole("button", { name: new RegExp(`^${organ} \\(`) }).click();
       await page.getByRole("heading", { name: `genes shifted in ${organ} on the branch to ${species}` }).waitFor();
-      await page.getByTestId("step-verdict").getByText(new RegExp(`^[A-Z][\\w-]+ (rose|fell) .* in ${organ}.* to ${species}\\.`)).waitFor();
+      await page.getByTestId("step-verdict").getByText(new RegExp(`^[A-Z][\\w-]+ (rose|fell) .* in ${organ}.* to ${species}[ ,]`)).waitFor();
       await page.getByTestId("figure-gene_on_tree").getByText(outgroup).waitFor();
       const figure = await download(page.getByTestId("figure-gene_on_tree").getByRole("button", { name: "SVG" }));
-      for (const text of [outgroup, organ, "Counts per million"]) assert.ok(figure.bytes.includes(text), text);
+      for (const text of [outgroup, organ, "Per million"]) assert.ok(figure.bytes.includes(text), text);
     },
     options,
   );

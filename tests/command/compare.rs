@@ -31,7 +31,7 @@ fn simulated_species_give_the_promised_files_and_their_true_shifts() {
     assert!(right >= 20, "{right} of {}", truth.len() - 1);
     let distances = rows(&out.join("species.tsv"));
     assert_eq!((distances[0][..3].join(" "), distances.len()), ("species_a species_b distance".to_owned(), 7));
-    assert!(steps.iter().any(|step| step[10] == "sum") && rows(&out.join("copies.tsv")).len() > 10);
+    assert!(steps.iter().flatten().any(|cell| cell == "sum") && rows(&out.join("copies.tsv")).len() > 10);
 
     succeeds(path, "export out/project.netkin --out again");
     let (mut written, mut exported) = (contents(&out), contents(&path.join("again")));

@@ -108,7 +108,7 @@ fn types_are_matched_against_their_names_and_the_planted_shifts_are_found() {
     assert_eq!(found.shifted(), planted());
     let first = found.shifts.iter().flatten().find(|row| row["gene_a"] == "a0").unwrap();
     assert!((first["log2_fold"].parse::<f64>().unwrap() + 5.0).abs() < 1.0, "{first:?}");
-    assert_eq!(found.summary["shifts"]["control_a"], json!({ "samples": 7, "genes": GENES, "shifted": 0 }));
+    assert_eq!(found.summary["shifts"]["control_a"], Value::Null, "three replicates are too few to halve");
     assert!(!found.log.contains("no replicates"));
 }
 
@@ -117,7 +117,7 @@ fn grouping_by_name_is_offered_and_not_made() {
     let found = run(&case(), ALIGN);
     assert_eq!(found.map.len(), 24 * 24);
     assert!(
-        found.log.contains("24 samples are replicates of 8 groups") && found.log.contains("no replicates in either"),
+        found.log.contains("24 samples are replicates of 8 groups") && found.log.contains("no replicates for A and B"),
         "{}",
         found.log
     );

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod compare;
+mod designs;
 mod findings;
 mod folder;
 #[path = "../support/real_data.rs"]

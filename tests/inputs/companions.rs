@@ -70,7 +70,7 @@ fn samples_are_left_out_and_averaged_by_their_names() {
     assert_eq!(case.run().profile("g"), [2.0, 5.0, 7.0, 8.0, 9.5]);
     assert_eq!(case.clone().set(Role::A, "drop-samples", "*_2,e").run().profile("g"), [1.0, 5.0, 7.0, 8.0]);
     case.clone().set(Role::A, "drop-samples", "f_1").assert_refused(&["no sample \"f_1\""]);
-    case.set(Role::A, "drop-samples", "a*,b*").assert_refused(&["is left with 3 samples"]);
+    case.set(Role::A, "drop-samples", "*").assert_refused(&["is left with no sample"]);
     let by_titles = Case::of(sample("series_matrix.txt")).set(Role::A, "average-replicates", "yes");
     by_titles
         .with(Role::A, sample("series_matrix.txt").replace("null", "3"))

@@ -28,7 +28,7 @@ fn missing_values_are_not_zero_and_unusable_genes_are_accounted_for() {
         outcome.profile("NA")[1].is_nan() && outcome.profile("nan")[0].is_nan() && outcome.profile("7157")[0].is_nan()
     );
     outcome.assert_notes(NoticeKind::Account, &["6 data rows: 5 named; 1 left out for having no name.",
-        "5 named rows: 3 kept as genes; 1 left out for having fewer than 4 values (\"few\"); 1 left out for not varying (\"flat\").",
+        "5 named rows: 3 kept as genes; 1 kept out of the alignment for having fewer than 4 values (\"few\"); 1 kept out of the alignment for not varying (\"flat\").",
     ]);
 }
 
@@ -55,9 +55,11 @@ fn intensities_are_logged_with_their_sign_and_logarithms_stay() {
 }
 
 #[test]
-fn few_samples_get_a_warning_and_under_four_a_refusal() {
+fn few_samples_get_a_warning_and_under_four_have_no_links() {
     table("a 1 2 3 4 5.5\nb 2 1 4 3 5\n").run().assert_warns(NoticeKind::FewSamples, &["5 samples"]);
-    Case::of("gene s1 s2 s3\na 1 2 3\nb 3 1 2\n").assert_refused(&["has 3 samples", "at least 4"]);
+    let three = Case::of("gene s1 s2 s3\na 1 2 3\nb 3 1 2\n").run();
+    three.assert_notes(NoticeKind::Account, &["2 kept as genes"]);
+    assert!(three.names().is_empty());
 }
 
 #[test]

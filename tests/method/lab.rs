@@ -123,5 +123,18 @@ fn what_the_lesson_on_outgroups_says_holds_for_every_draw() {
             .map(|setup| complete(async |pace| lab::outgroup::run(&setup, pace).await).unwrap());
         assert_eq!(calm.right_share(2), None);
         assert!(calm.right_share(3) > Some(0.8) && adrift.right_share(3) < calm.right_share(3), "{seed}");
+        assert!((3..=6).all(|species| adrift.right_share(species) > Some(0.6)), "{seed}: hardly better than a guess");
+    }
+}
+
+#[test]
+fn what_the_lesson_on_studies_says_holds_for_every_draw() {
+    for seed in 1..=20 {
+        let calls = |replicates: f64| {
+            let setup = setup(Lesson::Studies, &[(Dial::Seed, seed.into()), (Dial::Replicates, replicates)]);
+            complete(async |pace| lab::studies::run(&setup, pace).await).calls
+        };
+        let ([_, of_ten], [real, others]) = (calls(10.0)[0], calls(2.0)[1]);
+        assert!(of_ten > 50 && real >= 45 && others <= 3, "{seed}: {of_ten}, {real} and {others}");
     }
 }

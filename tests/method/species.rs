@@ -83,12 +83,12 @@ fn planted_shifts_are_found_on_their_branches_despite_losses_and_copies() {
         let (found, groups) = (steps(&study), &study.record.matched_samples.groups);
         let is_right = |shift: &&netkin::simulate::PlantedShift| {
             let step = found[&shift.gene];
-            (step.branch, &groups[step.group].name) == (shift.branch, &Radiated::organ(shift.organ))
+            (step.branch, &groups[step.sample].name) == (shift.branch, &Radiated::organ(shift.organ))
                 && (step.log2_fold - shift.log2_fold).abs() < 1.5
         };
         let right = radiated.shifts.iter().filter(is_right).count();
         assert!(right * 10 >= radiated.shifts.len() * 8, "seed {seed}: {right} of {}", radiated.shifts.len());
-        let called: Vec<usize> = found.iter().filter(|(_, step)| step.is_shifted()).map(|(&gene, _)| gene).collect();
+        let called: Vec<usize> = found.iter().filter(|(_, step)| step.is_shifted).map(|(&gene, _)| gene).collect();
         let false_calls = called.iter().filter(|&&gene| radiated.shifts.iter().all(|shift| shift.gene != gene)).count();
         assert!(
             called.len() >= 30 && false_calls * 10 <= called.len(),
@@ -105,7 +105,7 @@ fn trees_without_a_shift_seldom_have_one_called() {
         let radiated = radiate(&Radiation { species, genes: 800, shifts: 0, seed, ..Radiation::default() }).unwrap();
         let found = steps(&compare(&files_of(&radiated)));
         assert!(found.len() > 600);
-        found.values().any(|step| step.q_value <= 0.05)
+        found.values().any(|step| step.is_shifted)
     };
     let runs_with_calls = (1..=60).filter(calls_any).count();
     assert!(runs_with_calls <= 3, "{runs_with_calls} of 60");
@@ -134,7 +134,7 @@ fn a_sample_that_one_species_lacks_is_used_where_it_exists() {
     let (lineages, groups) = (study.record.lineages().unwrap(), &study.record.matched_samples.groups);
     let last = groups.iter().position(|group| group.name == "organ7").unwrap();
     assert_eq!(groups[last].species(), 5);
-    assert!(!groups[last].samples.contains_key(&DataSetId::A) && lineages.shifted().any(|step| step.group == last));
+    assert!(!groups[last].samples.contains_key(&DataSetId::A) && lineages.shifted().any(|step| step.sample == last));
 }
 
 #[test]
@@ -167,8 +167,8 @@ fn the_steps_do_not_depend_on_the_seed() {
         steps(&compare_with(&files, settings).unwrap())
     });
     let calls = |steps: &BTreeMap<usize, Step>| {
-        let shifted = steps.iter().filter(|(_, step)| step.is_shifted());
-        shifted.map(|(&gene, step)| (gene, step.branch, step.group)).collect::<Vec<_>>()
+        let shifted = steps.iter().filter(|(_, step)| step.is_shifted);
+        shifted.map(|(&gene, step)| (gene, step.branch, step.sample)).collect::<Vec<_>>()
     };
     assert!(calls(&first).len() > 5 && calls(&first) == calls(&second));
 }

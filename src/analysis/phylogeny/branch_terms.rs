@@ -16,8 +16,8 @@ pub fn branch_terms(genes: &[Orthogroup], annotations: &Annotations) -> Vec<Bran
         genes.iter().filter_map(|gene| Some((gene.members[species].first()?.as_str(), gene.step?))).collect();
     let background = Background::of_genes(annotations, Side::A, tested.iter().map(|(name, _)| *name));
     let mut sets = BTreeMap::<_, Vec<usize>>::new();
-    for (place, (_, step)) in tested.iter().enumerate().filter(|(_, (_, step))| step.is_shifted()) {
-        [None, Some(step.group)]
+    for (place, (_, step)) in tested.iter().enumerate().filter(|(_, (_, step))| step.is_shifted) {
+        [None, Some(step.sample)]
             .into_iter()
             .for_each(|group| sets.entry((step.branch, group)).or_default().push(place));
     }

@@ -1,10 +1,10 @@
 //! How far apart two species are. It depends on those two alone.
 
-use super::levels::by_sample;
 use crate::analysis::findings::NoiseModels;
-use crate::analysis::noise::{Levels, mean};
+use crate::analysis::noise::mean;
 use crate::analysis::orthologs::usual_orthologs;
 use crate::data::{Direction, Inputs, SamplePair, Similarity, each_two};
+use crate::kernel::Matrix;
 use crate::progress::Pace;
 use crate::record::{Comparison, Distance, MatchedSamples};
 
@@ -43,7 +43,10 @@ pub async fn between_all_tables(
     matched: &MatchedSamples,
     pace: &Pace,
 ) -> Vec<Distance> {
-    let (levels, mut distances) = (by_sample(inputs, noise, pace).await, Vec::new());
+    let (mut levels, mut distances) = (Vec::new(), Vec::new());
+    for (id, table) in inputs.tables().into_iter().filter(|(id, _)| id.place() == 0) {
+        levels.push(noise[&id].levels(table, &Vec::from_iter(0..table.genes.len()), pace).await);
+    }
     for species in each_two(inputs.species_ids()) {
         let (ids, places) = (species.map(|id| id.data_set(0)), species.map(|id| id.index()));
         let compared = matched.maps.get(&ids).map_or(&[][..], |map| &map.compared);
@@ -53,18 +56,19 @@ pub async fn between_all_tables(
     distances
 }
 
-/// Over the orthologs and the matched samples, with each gene centred in each species. `levels` has all of both.
+/// Over the orthologs and the matched samples, with each gene centred in each species unless there is only one. `levels` has all of both.
 fn between_tables(
     species: [usize; 2],
-    levels: [&Levels; 2],
+    levels: [&Matrix; 2],
     similarity: &Similarity,
     matched: &[SamplePair],
 ) -> Distance {
     let (orthologs, mut moments) = (usual_orthologs(similarity), Moments::default());
     for (a, b) in &orthologs {
-        let (in_a, in_b) = (levels[0].means.row(a.index()), levels[1].means.row(b.index()));
+        let (in_a, in_b) = (levels[0].row(a.index()), levels[1].row(b.index()));
         let present = || matched.iter().map(|pair| [in_a[pair.a], in_b[pair.b]]).filter(|[x, y]| !(x + y).is_nan());
-        let centres = [0, 1].map(|side| mean(present().map(|values| values[side])));
+        let centres =
+            [0, 1].map(|side| if matched.len() > 1 { mean(present().map(|values| values[side])) } else { 0.0 });
         present().for_each(|[x, y]| moments.add([x - centres[0], y - centres[1]]));
     }
     Distance {

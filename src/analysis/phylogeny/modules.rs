@@ -1,11 +1,12 @@
 //! The modules of the first species and the user's gene sets, and how well each other species preserves them.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use crate::analysis::clusters::{FoundModules, find_modules, highest_samples};
 use crate::analysis::noise::mean;
 use crate::analysis::{ClusterRule, Links, PreservationTest};
-use crate::data::{Inputs, NamedSet, Side, Wiring};
+use crate::data::{Inputs, NamedSet, Network, Side, Wiring};
 use crate::progress::Pace;
 use crate::record::Module;
 use crate::settings::{Settings, SpeciesId};
@@ -13,27 +14,28 @@ use crate::settings::{Settings, SpeciesId};
 /// Of the many small modules, only the largest are kept.
 const MOST_MODULES: usize = 50;
 
-/// A module before it is tested, with its genes' rows in the species' first data set.
+/// A module before it is tested, with its genes' nodes in its species' network.
 type Defined = (Module, Vec<usize>);
 
 pub async fn modules(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Vec<Module> {
-    if inputs.orthology.rows() == 0 {
+    let networks: Vec<_> = inputs.species.iter().map(|species| Network::linked_part(species.network())).collect();
+    if inputs.orthology.rows() == 0 || networks.iter().any(|network| network.size() < 2) {
         return Vec::new();
     }
     let mut wirings = Vec::new();
-    for species in &inputs.species {
-        wirings.push(Wiring::new(species.network(), settings.correlation, &pace.still()).await);
+    for network in &networks {
+        wirings.push(Wiring::new(network, settings.correlation, &pace.still()).await);
     }
-    let mut modules = found(inputs, &wirings[0], settings.seed, &pace.part(0.0, 0.3)).await;
+    let mut modules = found(inputs, &networks[0], &wirings[0], settings.seed, &pace.part(0.0, 0.3)).await;
     for (species, sets) in inputs.gene_sets.iter().enumerate() {
-        modules.extend(sets.iter().map(|set| given(inputs, species, set)));
+        modules.extend(sets.iter().map(|set| given(&networks, species, set)));
     }
-    let links = |id: SpeciesId| Links { network: inputs.species[id.index()].network(), wiring: &wirings[id.index()] };
+    let links = |id: SpeciesId| Links { network: &networks[id.index()], wiring: &wirings[id.index()] };
     for own in inputs.species_ids() {
         let mut of_own: Vec<_> = modules.iter_mut().filter(|(module, _)| module.species == own.index()).collect();
         let others: Vec<_> = inputs.species_ids().filter(|&other| other != own && !of_own.is_empty()).collect();
         for other in others {
-            let similarity = inputs.related_rows([own, other].map(|id| id.data_set(0)));
+            let similarity = inputs.linked_pairs([own, other]);
             let test = PreservationTest::new([own, other].map(links), &similarity, Side::A);
             for (module, rows) in &mut of_own {
                 module.preservation[other.index()] = test.of(rows.iter().copied()).z();
@@ -47,22 +49,22 @@ pub async fn modules(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Vec<M
     modules
 }
 
-fn defined(inputs: &Inputs, species: usize, name: String, is_given: bool, rows: Vec<usize>) -> Defined {
-    let genes = rows.iter().map(|&row| inputs.species[species].genes.label(row).to_owned()).collect();
-    (Module { name, is_given, species, genes, preservation: vec![None; inputs.species.len()] }, rows)
+/// There are so many species in `all`.
+fn defined(network: &Network, [species, all]: [usize; 2], name: String, is_given: bool, rows: Vec<usize>) -> Defined {
+    let genes = rows.iter().map(|&row| network.names().label(row).to_owned()).collect();
+    (Module { name, is_given, species, genes, preservation: vec![None; all] }, rows)
 }
 
-fn given(inputs: &Inputs, species: usize, set: &NamedSet) -> Defined {
-    let names = inputs.species[species].network().names();
-    defined(inputs, species, set.name.clone(), true, set.genes.iter().filter_map(|gene| names.position(gene)).collect())
+fn given(networks: &[Arc<Network>], species: usize, set: &NamedSet) -> Defined {
+    let rows = set.genes.iter().filter_map(|gene| networks[species].names().position(gene)).collect();
+    defined(&networks[species], [species, networks.len()], set.name.clone(), true, rows)
 }
 
 /// Among the first species' genes that have an ortholog.
-async fn found(inputs: &Inputs, wiring: &Wiring, seed: u64, pace: &Pace) -> Vec<Defined> {
-    let network = inputs.species[0].network();
+async fn found(inputs: &Inputs, network: &Network, wiring: &Wiring, seed: u64, pace: &Pace) -> Vec<Defined> {
+    let listed = inputs.orthology.families().into_iter().flat_map(|mut members| members.swap_remove(0));
     let mut genes: Vec<usize> =
-        inputs.orthology.families().iter().flat_map(|members| members[0].iter().copied()).collect();
-    genes.retain(|&gene| gene < network.size());
+        listed.filter_map(|gene| network.names().position(inputs.species[0].genes.name(gene))).collect();
     genes.sort_unstable();
     let FoundModules { mut members, degrees, .. } =
         find_modules(wiring, &genes, ClusterRule::default().links_per_gene, seed, pace).await;
@@ -72,7 +74,7 @@ async fn found(inputs: &Inputs, wiring: &Wiring, seed: u64, pace: &Pace) -> Vec<
         let rows: Vec<usize> = members.into_iter().map(|member| genes[member]).collect();
         let hubs = [0, 1].map(|place| network.names().label(rows[place])).join(", ");
         let peaks = network.table().map(|table| highest_samples(table, rows.iter().copied()).join(" and ") + ": ");
-        defined(inputs, 0, format!("{}{hubs}…", peaks.unwrap_or_default()), false, rows)
+        defined(network, [0, inputs.species.len()], format!("{}{hubs}…", peaks.unwrap_or_default()), false, rows)
     };
     members.into_iter().take(MOST_MODULES).map(module).collect()
 }

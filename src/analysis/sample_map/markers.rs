@@ -95,7 +95,7 @@ impl<'a> GeneSpreads<'a> {
     }
 
     async fn levels(&self, genes: &[usize], pace: &Pace) -> Matrix {
-        self.noise.levels(self.table, genes, &self.table.measurements.by_sample(), pace).await.means
+        self.noise.levels(self.table, genes, pace).await
     }
 
     /// Genes × samples. A missing value does not rise.

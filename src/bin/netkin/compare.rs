@@ -49,7 +49,7 @@ struct RunArguments {
     /// The folder for the result files
     #[arg(long, value_name = "DIR", default_value = "netkin-results")]
     out: PathBuf,
-    /// Also writes report.html, its figures, results.xlsx and project.netkin; for two species, also clusters.tsv, functions.tsv and
+    /// Also writes report.html, its figures, results.xlsx and project.netkin; for two species, also differences.tsv, clusters.tsv, functions.tsv and
     /// network.graphml
     #[arg(long)]
     report: bool,
@@ -104,9 +104,21 @@ impl RunArguments {
             Folder::claim(&self.out, product(), |name| self.will_write(name, &request), request.paths.values())?;
         let (names, threads) = (&request.plan.names.clone(), self.method.threads);
         let run = request.start()?;
-        let write_differences = |record: &Record| folder.write_ahead(&Export { record, names }.files());
+        let write_differences = |record: &Record| {
+            if !record.is_without_alignment() {
+                folder.write_ahead(&Export { record, names }.files());
+            }
+        };
         let study = watch_on(threads, Stepper::new(async |pace| run.complete_telling(write_differences, &pace).await))?;
         tell(&export::notices(&study.record));
+        if study.record.is_without_alignment() && study.record.shifts().is_none() {
+            let remedy = "Give the samples that correspond one name, group replicates with --group-by-name or a sample sheet, or \
+                say which correspond with --sample-pairs.";
+            return Err(Error::new(
+                "There is nothing to compare: no sample of one table has a match in the other.",
+                remedy,
+            ));
+        }
         if let Some(check) = study.record.comparison.as_ref().and_then(|comparison| comparison.self_check.get()) {
             eprintln!("self-check: {}", export::self_check_in_words(check));
         }
@@ -127,6 +139,10 @@ impl RunArguments {
             "summary.json" | "results.xlsx" | "report.html" | store::FILE_NAME => true,
             "sample_groups.tsv" => paths.keys().filter(|role| matches!(role, Role::Network(_))).count() > 2,
             "candidates.tsv" => is_pair && plan.settings.preset != Preset::Paper,
+            "set_shifts.tsv" => has(|role| matches!(role, Role::GeneSets(_) | Role::Annotations(_))),
+            "responses.tsv" => plan.settings.reference.is_some(),
+            "figures/responses.svg" => is_pair && plan.settings.reference.is_some(),
+            "quirks.tsv" => paths.keys().filter(|role| matches!(role, Role::Network(_))).count() > plan.names.len(),
             "gene_sets.tsv" => is_pair && has(|role| matches!(role, Role::GeneSets(_))),
             "functions.tsv" => is_pair && has(|role| matches!(role, Role::Annotations(_))),
             _ => is_pair != export::OF_PHYLOGENY.contains(&name),
@@ -153,6 +169,9 @@ pub fn say_what_was_written(export: Export<'_>, out: &std::path::Path) {
         (None, Some(comparison)) => counted(comparison.pairs.len(), "aligned pair"),
         _ => format!("the comparison of {} species", export.names.len()),
     };
+    if let Some(findings) = export.record.findings.as_ref().filter(|found| found.shifts.is_some()) {
+        eprintln!("{}", export::Digest::of(findings).shifts_in_words(&export.record.pair_names(export.names)));
+    }
     export.record.phylogeny.iter().for_each(|found| eprintln!("{}", export.phylogeny_in_words(found)));
     eprintln!("Wrote {what} to {}.", out.display());
 }

@@ -33,7 +33,7 @@ pub fn run(Arguments { project, out }: &Arguments) -> Result<(), Error> {
     let (record, known) = (&study.record, study.file_names());
     let will_write = |name: &str| match name.starts_with("figures/") {
         true if OF_PHYLOGENY.contains(&name) => record.phylogeny.is_some(),
-        true => record.comparison.is_some(),
+        true => record.comparison.is_some() || record.findings.is_some(),
         false => name != store::FILE_NAME && known.contains(&name),
     };
     let folder = Folder::claim(out, product(), will_write, [project])?;

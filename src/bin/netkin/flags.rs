@@ -43,6 +43,12 @@ pub struct MethodFlags {
     /// Measure the accuracy on these data, by hiding listed pairs and aligning again
     #[arg(long)]
     self_check: bool,
+    /// The sample, such as a control, that each species' responses are measured from
+    #[arg(long, value_name = "SAMPLE")]
+    reference: Option<String>,
+    /// Each table's samples stand in order of time, so their matches never cross
+    #[arg(long)]
+    ordered: bool,
     /// The source of every random choice
     #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
     seed: u64,
@@ -64,6 +70,8 @@ impl MethodFlags {
         settings.global = self.global;
         settings.use_levels = !self.ignore_levels;
         settings.self_check = self.self_check;
+        settings.reference = self.reference.clone();
+        settings.ordered = self.ordered;
         settings.seed = self.seed;
         settings
     }

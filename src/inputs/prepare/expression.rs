@@ -1,4 +1,4 @@
-//! An expression table with one usable profile for each gene, on a log scale.
+//! An expression table with one profile for each gene, on a log scale.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -12,34 +12,22 @@ use crate::kernel::Matrix;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::orthology::DroppedGenes;
 use crate::read::Result;
-use crate::read::limits::FEWEST_SAMPLES;
 use crate::read::report::{Report, examples};
 use crate::settings::{FileOptions, Merge, Scale};
 
 const LEAST_COUNT: f64 = 10.0;
 
-#[derive(Clone, Copy)]
-enum Fault {
-    FewValues,
-    FewCounts,
-    Constant,
-}
-
-impl Fault {
-    fn omission(self) -> Omission {
-        match self {
-            Self::FewValues => Omission::FewValues,
-            Self::FewCounts => Omission::FewCounts,
-            Self::Constant => Omission::Constant,
-        }
-    }
-}
+/// Why a gene can have no links.
+const OMISSIONS: [Omission; 3] = [Omission::FewValues, Omission::FewCounts, Omission::Constant];
 
 /// One gene on the log scale.
 struct Profile {
     samples: Vec<f32>,
     /// Empty where no sample averages several.
     replicates: Vec<f32>,
+    omission: Option<Omission>,
+    /// Whether it is not even compared: it has no value, or fewer counts than the user asks for.
+    is_dropped: bool,
 }
 
 struct Rules {
@@ -47,6 +35,7 @@ struct Rules {
     scaling: Scaling,
     merge: Merge,
     least_count: Option<f64>,
+    is_least_count_chosen: bool,
     least_values: usize,
 }
 
@@ -64,27 +53,36 @@ pub fn prepare(
     let width = rules.samples.groups.len();
     let (mut values, mut nodes, mut merged) = (Vec::with_capacity(genes.members.len() * width), Vec::new(), 0);
     let mut replicate_values = Vec::new();
-    let mut faults: [Vec<&str>; 3] = Default::default();
-    let mut dropped = Vec::new();
+    let (mut omissions, mut dropped) = (Vec::new(), Vec::new());
+    // By whether they are dropped, and by their omission.
+    let mut unlinked: [[Vec<&str>; 3]; 2] = Default::default();
     for (gene, members) in genes.members.iter().enumerate() {
         let rows: Vec<_> = members.iter().flat_map(|&name| rows_of[name as usize].iter().copied()).collect();
-        match rules.profile(&raw, &rows) {
-            Ok((leader, profile)) => {
-                values.extend(profile.samples);
-                replicate_values.extend(profile.replicates);
-                nodes.push((gene, table.rows[leader]));
-                merged += rows.len() - 1;
+        let (leader, mut profile) = rules.profile(&raw, &rows);
+        if let Some(kind) = OMISSIONS.iter().position(|&kind| Some(kind) == profile.omission) {
+            if profile.is_dropped || rules.has_links() {
+                unlinked[usize::from(profile.is_dropped)][kind]
+                    .extend(rows.iter().map(|&row| genes.name(table.rows[row])));
             }
-            Err(fault) => {
-                faults[fault as usize].extend(rows.iter().map(|&row| genes.name(table.rows[row])));
-                dropped.push(((gene, members[0]), fault.omission()));
+            if profile.is_dropped {
+                dropped.push(((gene, members[0]), OMISSIONS[kind]));
+                continue;
             }
         }
+        if !rules.has_links() {
+            profile.omission = Some(Omission::FewValues);
+        }
+        merged += if profile.omission.is_none() || !rules.has_links() { rows.len() - 1 } else { 0 };
+        values.extend(profile.samples);
+        replicate_values.extend(profile.replicates);
+        omissions.push(profile.omission);
+        nodes.push((gene, table.rows[leader]));
     }
-    rules.account(table, nodes.len(), merged, &faults, report);
-    if nodes.len() < 2 {
+    let usable = omissions.iter().filter(|omission| omission.is_none() || !rules.has_links()).count();
+    rules.account(table, usable, merged, &unlinked, report);
+    if usable < 2 {
         let account = report.notices.last().map_or("", |notice| &notice.text);
-        if let Some(least) = options.min_count.filter(|_| !faults[Fault::FewCounts as usize].is_empty()) {
+        if let Some(least) = options.min_count.filter(|_| dropped.iter().any(|gene| gene.1 == Omission::FewCounts)) {
             let cause = format!("The least total count of {least} leaves fewer than two genes. {account}");
             return Err(Error::new(cause, "Lower it, or remove it."));
         }
@@ -110,7 +108,7 @@ pub fn prepare(
     let samples = rules.samples.groups.into_iter().map(|group| group.0).collect();
     let values = Matrix::from_values(nodes.len(), width, values);
     Ok(Prepared {
-        network: Network::Expression(Expression { genes: names, samples, values, measurements }),
+        network: Network::Expression(Expression { genes: names, samples, values, measurements, omissions }),
         index,
         dropped,
     })
@@ -137,8 +135,19 @@ impl Rules {
         if let Some(least) = least_count {
             report.guess("min-count", least);
         }
-        let least_values = FEWEST_SAMPLES.max(samples.groups.len().div_ceil(3));
-        Ok(Self { samples, scaling, merge, least_count, least_values })
+        let least_values = Expression::FEWEST_SAMPLES_FOR_LINKS.max(samples.groups.len().div_ceil(3));
+        Ok(Self {
+            samples,
+            scaling,
+            merge,
+            least_count,
+            is_least_count_chosen: options.min_count.is_some(),
+            least_values,
+        })
+    }
+
+    fn has_links(&self) -> bool {
+        self.samples.groups.len() >= Expression::FEWEST_SAMPLES_FOR_LINKS
     }
 
     fn replicates(&self, table: &Oriented) -> Vec<Replicate> {
@@ -157,10 +166,10 @@ impl Rules {
     }
 
     /// The profile of a gene with these rows, and the row with the highest mean.
-    fn profile(&self, values: &Matrix, rows: &[usize]) -> std::result::Result<(usize, Profile), Fault> {
+    fn profile(&self, values: &Matrix, rows: &[usize]) -> (usize, Profile) {
         let raw = |row: usize| self.samples.columns.iter().map(|&column| values[(row, column)]).collect::<Vec<_>>();
         if let [row] = *rows {
-            return self.finish(&raw(row)).map(|profile| (row, profile));
+            return (row, self.finish(&raw(row)));
         }
         // Rows are merged in an order of their own, so that their order in the file does not matter.
         let mut ranked: Vec<_> =
@@ -175,14 +184,16 @@ impl Rules {
             places.clone().map(|sample| column(sample).fold(f32::NAN, |x, y| self.scaling.sum(x, y))).collect();
         match self.merge {
             Merge::Highest => {
-                let mut profiles = ranked.iter().map(|(_, row, raw)| self.finish(raw).map(|profile| (*row, profile)));
-                let first = profiles.next().expect("a gene has rows");
-                first.or_else(|fault| profiles.flatten().next().ok_or(fault))
+                let profiles = || ranked.iter().map(|(_, row, raw)| (*row, self.finish(raw)));
+                profiles()
+                    .find(|(_, profile)| profile.omission.is_none())
+                    .or_else(|| profiles().next())
+                    .expect("a gene has rows")
             }
-            Merge::Sum => self.finish(&sums).map(|profile| (ranked[0].1, profile)),
+            Merge::Sum => (ranked[0].1, self.finish(&sums)),
             Merge::Mean => {
                 let means = places.map(|sample| mean(column(sample).map(|value| self.scaling.logged(value, sample))));
-                self.check(&sums, means.collect()).map(|profile| (ranked[0].1, profile))
+                (ranked[0].1, self.check(&sums, means.collect()))
             }
         }
     }
@@ -191,12 +202,12 @@ impl Rules {
         raw.iter().enumerate().map(|(sample, &value)| self.scaling.logged(value, sample))
     }
 
-    fn finish(&self, raw: &[f32]) -> std::result::Result<Profile, Fault> {
+    fn finish(&self, raw: &[f32]) -> Profile {
         self.check(raw, self.logged(raw).collect())
     }
 
-    /// Averages the replicates of a logged profile, and checks that a correlation can be taken with it.
-    fn check(&self, raw: &[f32], mut profile: Vec<f32>) -> std::result::Result<Profile, Fault> {
+    /// Averages the replicates of a logged profile, and checks whether a correlation can be taken with it.
+    fn check(&self, raw: &[f32], mut profile: Vec<f32>) -> Profile {
         let mut replicates = Vec::new();
         if self.samples.groups.len() < profile.len() {
             replicates = profile;
@@ -205,18 +216,24 @@ impl Rules {
         }
         let varies =
             |values: &[f32]| present(values).next().is_some_and(|first| present(values).any(|value| value != first));
-        if present(&profile).count() < self.least_values {
-            Err(Fault::FewValues)
-        } else if self.least_count.is_some_and(|least| present(raw).map(f64::from).sum::<f64>() < least) {
-            Err(Fault::FewCounts)
-        } else if !varies(&profile) || !varies(raw) {
-            Err(Fault::Constant)
-        } else {
-            Ok(Profile { samples: profile, replicates })
-        }
+        let has_few_counts = self.least_count.is_some_and(|least| present(raw).map(f64::from).sum::<f64>() < least);
+        let (values, is_unwanted) = (present(&profile).count(), has_few_counts && self.is_least_count_chosen);
+        let omission = match () {
+            () if values < self.least_values && !is_unwanted => Some(Omission::FewValues),
+            () if has_few_counts => Some(Omission::FewCounts),
+            () => (!varies(&profile) || !varies(raw)).then_some(Omission::Constant),
+        };
+        Profile { samples: profile, replicates, omission, is_dropped: values == 0 || is_unwanted }
     }
 
-    fn account(&self, table: &Oriented, kept: usize, merged: usize, faults: &[Vec<&str>; 3], report: &mut Report) {
+    fn account(
+        &self,
+        table: &Oriented,
+        kept: usize,
+        merged: usize,
+        unlinked: &[[Vec<&str>; 3]; 2],
+        report: &mut Report,
+    ) {
         if merged > 0 {
             report.guess("merge", self.merge);
         }
@@ -225,15 +242,19 @@ impl Rules {
             Merge::Mean => "averaged with another of the same gene",
             Merge::Sum => "added to another of the same gene",
         };
-        let reasons = [
-            format!("having fewer than {} values", self.least_values),
-            format!("having fewer than {} counts in all", self.least_count.unwrap_or(0.0)),
-            "not varying".to_owned(),
+        let few_counts = format!("having fewer than {} counts in all", self.least_count.unwrap_or(0.0));
+        let fates = [
+            format!("kept out of the alignment for having fewer than {} values", self.least_values),
+            format!("kept out of the alignment for {few_counts}"),
+            "kept out of the alignment for not varying".to_owned(),
+            "left out for having no values".to_owned(),
+            format!("left out for {few_counts}"),
         ];
-        let told: Vec<_> = faults
+        let told: Vec<_> = unlinked
             .iter()
-            .zip(reasons)
-            .map(|(names, why)| (names.len(), format!("left out for {why} ({})", examples(names))))
+            .flatten()
+            .zip(fates)
+            .map(|(names, fate)| (names.len(), format!("{fate} ({})", examples(names))))
             .collect();
         let mut fates = vec![(kept, "kept as genes"), (merged, rule)];
         fates.extend(told.iter().map(|(count, fate)| (*count, fate.as_str())));

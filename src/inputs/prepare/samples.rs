@@ -5,17 +5,18 @@ use std::collections::BTreeMap;
 use super::choice::warn;
 use super::replicates::{without_individual, without_replicate};
 use super::{Oriented, pools};
+use crate::data::Expression;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::columns::Verdict;
 use crate::read::description::TableUse;
 use crate::read::header::fits_pattern;
-use crate::read::limits::FEWEST_SAMPLES;
 use crate::read::report::{Report, examples, quoted, some_of};
 use crate::read::{ColumnRole, FileColumn, Result};
 use crate::settings::{Answer, FileOptions, List};
 
 /// With fewer samples, unrelated genes often correlate by more than 0.5.
 const FEW: usize = 15;
+const MOST_LIKELY_REPLICATES: usize = 6;
 
 pub struct Samples {
     /// The columns that are used.
@@ -84,13 +85,10 @@ impl Samples {
         if !averaged && options.average_replicates.or(options.group_by_name).is_none() {
             suggest_groups(columns.iter().map(|&column| described(column)), report);
         }
-        if table.pooling.is_some() && groups.len() < FEWEST_SAMPLES {
+        if table.pooling.is_some() && groups.is_empty() {
             return Err(Error::new(
-                format!(
-                    "Pooling leaves {}, and a correlation needs at least {FEWEST_SAMPLES}.",
-                    counted(groups.len(), "usable group")
-                ),
-                "Group by a column with more labels, or lower the least number of cells.",
+                "Pooling leaves no usable group.",
+                "Group by another column, or lower the least number of cells.",
             ));
         }
         check_count(groups.len(), titles.len(), report)?;
@@ -195,7 +193,10 @@ fn group_by(names: Vec<&str>, averaged: bool, report: &mut Report) -> Vec<(Strin
 fn suggest_groups<'a>(names: impl ExactSizeIterator<Item = &'a str>, report: &mut Report) {
     let samples = names.len();
     let groups = gather(names.map(without_individual));
-    if groups.len() >= FEWEST_SAMPLES && 2 * groups.iter().filter(|group| group.1.len() > 1).count() >= groups.len() {
+    // A long run of one stem, such as GSM1 to GSM40, is more likely a numbering.
+    let is_likely =
+        groups.len() >= Expression::FEWEST_SAMPLES_FOR_LINKS || samples <= MOST_LIKELY_REPLICATES * groups.len();
+    if is_likely && 2 * groups.iter().filter(|group| group.1.len() > 1).count() >= groups.len() {
         let (samples, count) = (counted(samples, "sample"), counted(groups.len(), "group"));
         let shown = examples(groups.iter().map(|group| &group.0));
         let text =
@@ -216,18 +217,14 @@ fn gather<'a>(names: impl Iterator<Item = &'a str>) -> Vec<(String, Vec<usize>)>
 }
 
 fn check_count(count: usize, in_file: usize, report: &mut Report) -> Result<()> {
-    if count < FEWEST_SAMPLES {
-        let (has, remedy) = if count < in_file {
-            ("is left with", "Leave out or average fewer samples, or keep columns that were not taken as samples.")
-        } else {
-            ("has", "Give a table with more samples. If this is a list of links, set its kind to network.")
+    if count == 0 {
+        let remedy = match in_file {
+            0 => "Give a table with samples. If this is a list of links, set its kind to network.",
+            _ => "Leave out fewer samples, or keep columns that were not taken as samples.",
         };
-        return Err(Error::new(
-            format!("The table {has} {}, and a correlation needs at least {FEWEST_SAMPLES}.", counted(count, "sample")),
-            remedy,
-        ));
+        return Err(Error::new("The table is left with no sample.", remedy));
     }
-    if count < FEW {
+    if (Expression::FEWEST_SAMPLES_FOR_LINKS..FEW).contains(&count) {
         report.warn(
             NoticeKind::FewSamples,
             format!(

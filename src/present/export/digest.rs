@@ -2,10 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::shifts::FEWEST_GROUPS;
-use crate::data::{Expression, SamplePair};
-use crate::notice::{counted, significant, thousands};
-use crate::record::{Control, Findings, Shift, Status};
+use crate::notice::{counted, joined_by_and, thousands};
+use crate::record::{Control, Evidence, Findings, Step};
 
 /// So many samples without a counterpart are named.
 const NAMED: usize = 8;
@@ -25,8 +23,79 @@ pub struct ShiftCounts {
     /// The names of the matches that are compared.
     pub compared: Vec<[String; 2]>,
     pub tested: usize,
-    pub shifted: usize,
+    shifted: Tally,
     controls: [Option<Control>; 2],
+    /// Of A and of B.
+    pub data_sets: [usize; 2],
+    /// The samples that have responses, in their order.
+    pub responses: Vec<String>,
+    pub are_ratios: bool,
+}
+
+/// How many genes are shifted with each kind of evidence, from the strongest that any tested gene has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Tally {
+    by_evidence: Vec<(Evidence, usize)>,
+}
+
+impl Tally {
+    pub(super) fn of<'a>(steps: impl Iterator<Item = &'a Step> + Clone) -> Self {
+        let strongest = steps.clone().map(|step| step.evidence).max();
+        let count =
+            |evidence| (evidence, steps.clone().filter(|step| step.is_shifted && step.evidence == evidence).count());
+        let all = [Evidence::Studies, Evidence::Individuals, Evidence::None, Evidence::Unrecorded].map(count);
+        Self {
+            by_evidence: all
+                .into_iter()
+                .filter(|&(evidence, count)| count > 0 || Some(evidence) == strongest)
+                .collect(),
+        }
+    }
+
+    /// `tested` says of how many, and `place` where, as in "in one of 9 matched samples".
+    pub(super) fn in_words(&self, tested: &str, place: &str) -> String {
+        let Some((&(strongest, count), weaker)) = self.by_evidence.split_first() else {
+            return "No gene has values in enough matched samples to be tested.".to_owned();
+        };
+        let (lead, are) = (format!("{} of {tested}", thousands(count)), if count == 1 { "is" } else { "are" });
+        let shifted = |how: &str| {
+            format!("{lead} {are} shifted: at least fourfold different {place}{how}, at a false discovery rate of 5%.")
+        };
+        let first = match strongest {
+            Evidence::Studies => shifted(", across studies"),
+            Evidence::Individuals => shifted(", across individuals"),
+            Evidence::Unrecorded => shifted(""),
+            Evidence::None => format!(
+                "{lead} {are} {}: fourfold different {place} even if a table's range is off by half. With nothing to estimate \
+                 it from, no false discovery rate is stated.",
+                if count == 1 { "a candidate" } else { "candidates" }
+            ),
+        };
+        let further = |&(evidence, count): &(Evidence, usize)| match evidence {
+            Evidence::None => format!(
+                " Where one side was measured just once, there {} {} more, with no rate.",
+                if count == 1 { "is" } else { "are" },
+                thousands(count)
+            ),
+            _ => format!(
+                " Where one side has a single study, there {} {} more.",
+                if count == 1 { "is" } else { "are" },
+                thousands(count)
+            ),
+        };
+        first + &weaker.iter().map(further).collect::<String>()
+    }
+}
+
+impl ShiftCounts {
+    /// `None` if each species has several data sets.
+    pub fn second_study_in_words(&self, species: &[String; 2]) -> Option<String> {
+        let lacking: Vec<&String> =
+            species.iter().zip(self.data_sets).filter(|own| own.1 == 1).map(|own| own.0).collect();
+        (!lacking.is_empty()).then(|| {
+            format!("A second study of {} would tell whether these are differences between species, or only between studies.", joined_by_and(&lacking))
+        })
+    }
 }
 
 impl Digest {
@@ -39,9 +108,19 @@ impl Digest {
             without_counterpart: lone.each_ref().map(Vec::len),
             first_without_counterpart: [0, 1].map(names),
             shifts: shifts.as_ref().map(|shifts| ShiftCounts {
-                compared: map.compared.iter().map(|&pair| sample_names(tables, pair)).collect(),
+                compared: (0..findings.compared.len())
+                    .map(|sample| findings.compared_names(sample).map(str::to_owned))
+                    .collect(),
                 tested: shifts.ranking.pairs.len(),
-                shifted: shifts.ranking.shifted,
+                shifted: Tally::of(shifts.ranking.pairs.iter().map(|(_, step)| step)),
+                data_sets: findings.species.map(|id| findings.inputs.species[id.index()].data_sets.len()),
+                responses: shifts
+                    .differences
+                    .responses
+                    .iter()
+                    .map(|own| match_title(findings.compared_names(own.sample)))
+                    .collect(),
+                are_ratios: shifts.differences.are_ratios,
                 controls: shifts.controls,
             }),
         }
@@ -70,8 +149,8 @@ impl Digest {
     }
 
     pub fn shifts_in_words(&self, species: &[String; 2]) -> String {
-        let Some(ShiftCounts { compared, tested, shifted, controls }) = &self.shifts else {
-            return format!("Shifts are not tested, since that takes {FEWEST_GROUPS} matches of different samples.");
+        let Some(ShiftCounts { compared, tested, shifted, controls, .. }) = &self.shifts else {
+            return "Shifts are not tested, since no samples are matched.".to_owned();
         };
         let control = |(control, species): (&Option<Control>, &String)| {
             let Control { samples, genes, shifted } = (*control)?;
@@ -87,104 +166,15 @@ impl Digest {
             true => String::new(),
             false => format!(" Between two halves of the replicates, the same test finds {}.", controls.join(", and ")),
         };
-        format!(
-            "{} of {} {} shifted: at least fourfold different in one of {}, at a false discovery rate of 5%.{control}",
-            thousands(*shifted),
-            counted(*tested, "listed pair"),
-            if *shifted == 1 { "is" } else { "are" },
-            counted(compared.len(), "matched sample"),
-        )
-    }
-}
-
-/// A shift, with its samples' names.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct NamedShift {
-    pub samples: [String; 2],
-    pub log2_fold: f64,
-    pub score: f64,
-    pub q_value: f64,
-    pub is_shifted: bool,
-    /// In A and in B: whether the sample has no second replicate, though others of its table do.
-    pub is_lone: [bool; 2],
-}
-
-impl NamedShift {
-    pub fn of(tables: [&Expression; 2], shift: Shift) -> Self {
-        let (Shift { samples, log2_fold, score, q_value }, is_shifted) = (shift, shift.is_shifted());
-        let is_lone = [0, 1].map(|side| {
-            let table = tables[side];
-            table.has_replicates() && table.measurements.by_sample()[samples.places()[side]].len() == 1
-        });
-        let samples = sample_names(tables, samples);
-        Self { samples, log2_fold, score, q_value, is_shifted, is_lone }
-    }
-
-    /// "59 times lower", which is said of A.
-    pub fn size_in_words(&self) -> String {
-        let direction = if self.log2_fold > 0.0 { "lower" } else { "higher" };
-        format!("{} times {direction}", significant(libm::exp2(self.log2_fold.abs())))
-    }
-
-    /// What the shift and the links together say of a listed pair.
-    pub fn verdict(&self, status: Option<Status>, [a, b]: &[String; 2], species: &[String; 2]) -> String {
-        let shift = match self.is_shifted {
-            true => {
-                let [in_a, in_b] = [0, 1].map(|side| format!("{} {}", species[side], self.samples[side]));
-                format!(
-                    "{a} is {} in {in_a} than {b} in {in_b}, relative to the other matched samples",
-                    self.size_in_words()
-                )
-            }
-            false => format!("{a} and {b} show no clear shift in any matched sample"),
+        let place = match &compared[..] {
+            [[a, b]] => format!("in {}", match_title([a, b])),
+            _ => format!("in at least one of {}", counted(compared.len(), "matched sample")),
         };
-        let [if_conserved, if_diverged] = if self.is_shifted { ["though", "and"] } else { ["and", "but"] };
-        let links = match status {
-            None => String::new(),
-            Some(Status::Conserved) => format!(", {if_conserved} their co-expression is conserved"),
-            Some(Status::Diverged) => format!(", {if_diverged} their co-expression has diverged"),
-            Some(Status::Unconfirmed) => "; their co-expression neither confirms nor refutes the pair".to_owned(),
-            Some(Status::OtherCopy) => "; one of them has a better partner in another copy".to_owned(),
-            Some(Status::Noisy) => "; one of them is too poorly measured to judge their co-expression".to_owned(),
-        };
-        let lone = (0..2).filter(|&side| self.is_shifted && self.is_lone[side]);
-        let cautions = lone.map(|side| format!(" {} {} has only one replicate.", species[side], self.samples[side]));
-        format!("{shift}{links}.{}", cautions.collect::<String>())
+        shifted.in_words(&counted(*tested, "listed pair"), &place) + &control
     }
-}
-
-fn sample_names(tables: [&Expression; 2], pair: SamplePair) -> [String; 2] {
-    [0, 1].map(|side| tables[side].samples[pair.places()[side]].clone())
 }
 
 /// A match by one name if its samples share it, and by both otherwise.
 pub fn match_title([a, b]: [&str; 2]) -> String {
     if a.to_lowercase() == b.to_lowercase() { a.to_owned() } else { format!("{a} / {b}") }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_verdict_says_which_species_is_lower_and_what_the_links_say() {
-        let shift = NamedShift {
-            samples: ["alpha".into(), "A cell".into()],
-            log2_fold: 5.0,
-            score: 9.0,
-            q_value: 0.0,
-            is_shifted: true,
-            is_lone: [false, true],
-        };
-        let (genes, species) = (["RBP4".into(), "Rbp4".into()], ["human".into(), "mouse".into()]);
-        assert_eq!(
-            shift.verdict(Some(Status::Conserved), &genes, &species),
-            "RBP4 is 32 times lower in human alpha than Rbp4 in mouse A cell, relative to the other matched samples, \
-             though their co-expression is conserved. mouse A cell has only one replicate."
-        );
-        assert_eq!(
-            NamedShift { is_shifted: false, ..shift }.verdict(Some(Status::Diverged), &genes, &species),
-            "RBP4 and Rbp4 show no clear shift in any matched sample, but their co-expression has diverged."
-        );
-    }
 }

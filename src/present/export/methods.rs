@@ -6,6 +6,13 @@ use crate::notice::{Notice, NoticeKind, counted, joined_by_and, thousands};
 use crate::record::{Comparison, Record};
 use crate::settings::{Correlation, LinkModel, Preset};
 
+pub(super) const MODEL: &str = " Replicates were scaled by median ratios and given each sample's mean distribution. Log levels \
+    were modelled with variances for counting, individuals, studies and drift along the tree, as far as the data could estimate \
+    them, and each gene's were moderated (after Smyth 2004). A difference in one sample, less its mean in the others, was called \
+    a shift if it was at least fourfold and borne out by the plain levels and by each data set, at a false discovery rate of 5% \
+    (moderated t, Bonferroni within genes, Benjamini–Hochberg over genes). Where one side had a single measurement, genes were \
+    ranked as candidates, with no rate.";
+
 impl Export<'_> {
     pub fn methods(self) -> String {
         let record = self.record;
@@ -15,9 +22,10 @@ impl Export<'_> {
         words.extend(matching(record));
         words.extend(record.phylogeny.as_ref().map(|found| self.phylogeny_methods(found)));
         words.extend(shifts(record));
+        words += &sets_and_responses(record);
         words
             .extend(record.comparison.as_ref().map(|comparison| alignment(comparison, &record.pair_names(self.names))));
-        words + &groups(record)
+        if record.is_without_alignment() && record.phylogeny.is_none() { words } else { words + &groups(record) }
     }
 }
 
@@ -71,8 +79,11 @@ fn origin(notice: &Notice) -> Option<String> {
 
 fn matching(record: &Record) -> Option<String> {
     let tables = record.inputs.tables().len();
-    let how = match record.settings.reading.match_samples_by_name {
+    let how = match record.settings.reading.match_samples_by_name || record.is_without_alignment() {
         true => " Samples of the same name were taken to correspond",
+        false if record.settings.ordered => {
+            " Stages were matched by the best chain, in order of time, through the correlations of how far the listed genes rise above their usual level"
+        }
         false => {
             " Samples were matched by correlating how far the listed genes rise above their usual level in each table, \
              with support from resampling the genes"
@@ -88,14 +99,28 @@ fn matching(record: &Record) -> Option<String> {
 }
 
 fn shifts(record: &Record) -> Option<String> {
-    let findings = record.findings.as_ref().filter(|findings| findings.shifts.is_some())?;
+    let (findings, shifts) = record.findings.as_ref().zip(record.shifts())?;
+    let method = match (shifts.are_current(), record.lineages()) {
+        (false, _) => " The test was that release's.",
+        (true, Some(_)) => " The model was the same.",
+        (true, None) => MODEL,
+    };
     Some(format!(
-        " Over {}, each listed pair's log ratio in one sample was tested against its mean in the others, with a \
-         variance from counting noise (for counts), the scatter among replicates (assumed, where there were none) \
-         and the scatter of all expressed genes in that sample. A pair was called shifted if its surest difference \
-         was at least fourfold, at a false discovery rate of 5% (Bonferroni over samples, Benjamini–Hochberg over pairs).",
-        counted(findings.map.compared.len(), "matched sample")
+        " The listed pairs' levels were compared in {}.{method}",
+        counted(findings.compared.len(), "matched sample")
     ))
+}
+
+fn sets_and_responses(record: &Record) -> String {
+    let (mut words, Some(found)) = (String::new(), record.differences()) else { return String::new() };
+    if !found.sets.is_empty() {
+        words += " Gene sets were tested for a common shift against all genes, allowing for the correlation of their members \
+            (after Wu and Smyth 2012).";
+    }
+    if let Some(reference) = record.settings.reference.as_ref().filter(|_| !found.responses.is_empty()) {
+        words += &format!(" Responses are log2 ratios to {reference} within each data set, less the median gene's.");
+    }
+    words
 }
 
 /// How modules, gene sets and terms were tested.

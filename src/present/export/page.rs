@@ -2,12 +2,15 @@
 
 use super::markup::escaped;
 use super::report::Captioned;
-use super::{Cell, Digest, Export, Headline, Report, Table, findings, notices, self_check_in_words};
+use super::{
+    Cell, Digest, Export, Headline, Listed, Listing, ListingRow, NamedShift, Report, Scope, Table, evidence_in_a_word,
+    findings, level_in_words, notices, self_check_in_words,
+};
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{Clusters, overlap, sequence_association};
 use crate::data::{Pair, SamplePair};
-use crate::notice::{Level, joined_by_and, thousands};
-use crate::record::{Comparison, Findings, Match, ScoredPair, Shift, Status};
+use crate::notice::{Level, decimal, joined_by_and, thousands};
+use crate::record::{Comparison, Findings, Match, ScoredPair, Status, Step};
 use crate::score::Relation;
 use crate::settings::Choice;
 
@@ -54,7 +57,7 @@ impl Report<'_> {
         let species = &record.pair_names(names);
         let headlines = (record.phylogeny.iter().map(|found| export.phylogeny_in_words(found)))
             .chain(record.comparison.iter().map(|comparison| Headline::of(comparison).in_words(species)));
-        let pair = self.aligned().map(|(comparison, clusters)| self.pair(comparison, clusters, species, of_pair));
+        let pair = (record.comparison.is_some() || record.findings.is_some()).then(|| self.pair(species, of_pair));
         format!(
             "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'>\
              <title>{title}: a Netkin report</title><style>{STYLE}</style>\n<h1>{title}</h1>\n{headlines}\
@@ -64,7 +67,8 @@ impl Report<'_> {
             headlines = headlines.map(|words| format!("<p>{}</p>\n", escaped(&words))).collect::<String>(),
             figures = figures(of_all),
             across =
-                ACROSS_SPECIES.map(|(file, heading)| self.section(file, heading, MOST_ROWS_ACROSS_SPECIES)).concat(),
+                ACROSS_SPECIES.map(|(file, heading)| self.section(file, heading, MOST_ROWS_ACROSS_SPECIES)).concat()
+                    + &listings(Scope::of_tree(export)),
             pair = pair.unwrap_or_default(),
             methods = escaped(&export.methods()),
         )
@@ -75,23 +79,33 @@ impl Report<'_> {
         table.map_or(String::new(), |table| format!("<h2>{heading}</h2>\n{}\n", first_rows(&table, most_rows)))
     }
 
-    fn pair(&self, comparison: &Comparison, clusters: &Clusters, species: &[String; 2], drawn: &[Captioned]) -> String {
+    fn pair(&self, species: &[String; 2], drawn: &[Captioned]) -> String {
         let record = self.export.record;
         let heading = record.phylogeny.as_ref().map(|_| format!("<h1>{}</h1>\n", escaped(&species.join(" and "))));
+        let findings = record.findings.as_deref();
+        [
+            heading,
+            findings.and_then(|findings| shifts(findings, record.comparison.as_deref(), species)),
+            Some(listings(Scope::of_pair(self.export))),
+            findings.map(|findings| samples(findings, species)),
+            Some(format!("<h2>Figures</h2>\n{}", figures(drawn))),
+            self.aligned().map(|(comparison, clusters)| self.alignment(comparison, clusters, species)),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    fn alignment(&self, comparison: &Comparison, clusters: &Clusters, species: &[String; 2]) -> String {
         format!(
-            "{heading}<ul>{facts}</ul>\n{complexes}{samples}{shifts}{statuses}{diverged}{families}{gene_sets}\
-             <h2>Figures</h2>\n{figures}<h2>The best preserved modules of {clustered}</h2>\n{clusters}\n",
-            heading = heading.unwrap_or_default(),
+            "<h2>The alignment</h2>\n<ul>{facts}</ul>\n{complexes}{statuses}{diverged}{families}{gene_sets}\
+             <h2>The best preserved modules of {clustered}</h2>\n{clusters}\n",
             facts = list(facts(comparison, clusters)),
-            samples = record.findings.as_ref().map(|findings| samples(findings, species)).unwrap_or_default(),
-            shifts =
-                record.findings.as_ref().and_then(|findings| shifts(findings, comparison, species)).unwrap_or_default(),
             complexes = self.section("complexes.tsv", "Conserved complexes", MOST_CLUSTERS),
             families = self.section("families.tsv", "Families, the clearest calls first", MOST_CLUSTERS),
             gene_sets = self.section("gene_sets.tsv", "Your gene sets, the best preserved first", MOST_CLUSTERS),
             statuses = statuses(comparison).unwrap_or_default(),
             diverged = diverged(comparison, species).unwrap_or_default(),
-            figures = figures(drawn),
             clustered = escaped(&species[clusters.rule.side as usize]),
             clusters = first_rows(&findings::clusters(comparison, clusters), MOST_CLUSTERS),
         )
@@ -124,26 +138,56 @@ fn samples(findings: &Findings, species @ [a, b]: &[String; 2]) -> String {
     format!("<h2>Which samples match</h2>\n<p>{words}</p>\n{}", listing.unwrap_or_default())
 }
 
-fn shifts(findings: &Findings, comparison: &Comparison, species @ [a, b]: &[String; 2]) -> Option<String> {
+/// The sets that moved, the responses, and the quirks of studies.
+fn listings(scope: Option<Scope<'_>>) -> String {
+    let Some(scope) = scope else { return String::new() };
+    let responses = (0..scope.found.responses.len().min(MOST_CLUSTERS)).map(Listed::Responding);
+    let section = |Listing { title, lead, headings, rows, total }| {
+        let rows: Vec<Vec<Cell<'_>>> =
+            rows.iter().map(|row: &ListingRow| row.cells.iter().map(|cell| cell.as_str().into()).collect()).collect();
+        let body = (total > 0)
+            .then(|| format!("<p>{} of {}.</p>\n{}\n", rows.len(), thousands(total), table(&headings, &rows)));
+        format!("<h2>{}</h2>\n<p>{}</p>\n{}", escaped(&title), escaped(&lead), body.unwrap_or_default())
+    };
+    [Listed::Sets(None)]
+        .into_iter()
+        .chain(responses)
+        .chain([Listed::Quirks])
+        .filter_map(|own| scope.listing(own, MOST_CLUSTERS))
+        .map(section)
+        .collect()
+}
+
+fn shifts(findings: &Findings, comparison: Option<&Comparison>, species @ [a, b]: &[String; 2]) -> Option<String> {
     let ranking = &findings.shifts.as_ref()?.ranking;
-    let row = |&(pair, shift): &(Pair, Shift)| {
-        let names =
-            findings.genes().labels(pair).into_iter().chain(findings.sample_names(shift.samples)).map(Cell::from);
-        let aligned = comparison.both_genes().pair_named(findings.genes().names(pair));
-        let status = aligned.and_then(|pair| comparison.conservation_of(pair)).map(|found| found.status.name());
-        names.chain([shift.log2_fold, shift.score, shift.q_value].map(Cell::from)).chain([status.into()]).collect()
+    let row = |&(pair, step): &(Pair, Step)| {
+        let (shift, names) = (NamedShift::of(findings, step), findings.genes().labels(pair).map(Cell::from));
+        let status =
+            comparison.and_then(|own| own.conservation_of(own.both_genes().pair_named(findings.genes().names(pair))?));
+        let levels = [0, 1].map(|side| step.levels.map(|levels| level_in_words(levels[side])).unwrap_or_default());
+        let figures = [decimal(step.log2_fold, 1), shift.rate_in_words(), evidence_in_a_word(step.evidence).to_owned()];
+        let texts = [shift.place()].into_iter().chain(levels).chain(figures).map(|text| Cell::Text(text.into()));
+        names.into_iter().chain(texts).chain([status.map(|found| found.status.name()).into()]).collect()
     };
     let rows: Vec<_> = ranking.shifted_pairs().iter().take(MOST_SHIFTS).map(row).collect();
     let listing = (!rows.is_empty()).then(|| {
-        let [in_a, in_b, fold] = &[format!("in {a}"), format!("in {b}"), format!("log2 fold, {b} over {a}")];
-        let table = table(&[a, b, in_a, in_b, fold, "score", "false discovery rate", "co-expression"], &rows);
+        let [in_a, in_b, fold] =
+            &[format!("level in {a}"), format!("level in {b}"), format!("log2 fold, {b} over {a}")];
+        let table = table(&[a, b, "in", in_a, in_b, fold, "false discovery rate", "evidence", "co-expression"], &rows);
         format!(
             "<p>{} of {}, the surest first. shifts.tsv has all.</p>\n{table}\n",
             rows.len(),
             thousands(ranking.shifted)
         )
     });
-    let words = escaped(&Digest::of(findings).shifts_in_words(species));
+    let digest = Digest::of(findings);
+    let words = escaped(
+        &[Some(digest.shifts_in_words(species)), digest.shifts?.second_study_in_words(species)]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" "),
+    );
     Some(format!("<h2>Which genes shifted</h2>\n<p>{words}</p>\n{}", listing.unwrap_or_default()))
 }
 

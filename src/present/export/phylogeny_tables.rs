@@ -1,5 +1,6 @@
 //! The tables of three or more species.
 
+use super::samples_and_shifts::step_cells;
 use super::{Cell, Export, Table};
 use crate::analysis::phylogeny::agreed_sets;
 use crate::record::{BranchTerm, Distance, Lineages, Module, Phylogeny, SampleGroup, Step};
@@ -49,30 +50,27 @@ impl<'a> Tables<'a> {
     }
 
     fn steps(self, lineages: &'a Lineages) -> Table<'a> {
-        let row = |(place, step): (usize, Step)| {
+        let row = |((place, step), rank): ((usize, Step), usize)| {
             let gene = &lineages.genes[place];
             let (named_in, name) = gene.named_in();
-            let measured = lineages.levels.iter().filter(|levels| !levels[(place, step.group)].is_nan());
+            let measured = lineages.levels.iter().filter(|levels| !levels[(place, step.sample)].is_nan());
             let copies = match gene.has_copies() {
                 false => "one",
                 true if lineages.are_copies_summed => "sum",
                 true => "best",
             };
-            vec![
-                name.into(),
-                self.branch(step.branch),
-                self.groups[step.group].name.as_str().into(),
-                step.log2_fold.into(),
-                step.score.into(),
-                step.q_value.into(),
-                step.is_shifted().into(),
+            let place = [name.into(), self.branch(step.branch), self.groups[step.sample].name.as_str().into()];
+            let rest = [
                 step.branch_probability.into(),
                 self.found.tree.is_at_root(step.branch).into(),
                 Cell::Count(measured.count()),
                 copies.into(),
                 gene.label.as_str().into(),
                 self.name(named_in),
-            ]
+                step.moves_with.map(|marked| self.groups[marked].name.as_str()).into(),
+                Cell::Count(rank),
+            ];
+            place.into_iter().chain(step_cells(&step)).chain(rest).collect()
         };
         let columns = [
             "gene",
@@ -82,14 +80,20 @@ impl<'a> Tables<'a> {
             "score",
             "q_value",
             "shifted",
+            "level_in_others",
+            "level",
+            "kind",
+            "evidence",
             "branch_probability",
             "at_root",
             "species",
             "copies",
             "symbol",
             "named_in",
+            "moves_with",
+            "rank",
         ];
-        table_of("lineages", &columns, lineages.ranked().into_iter().map(row))
+        table_of("lineages", &columns, lineages.ranked().into_iter().zip(1..).map(row))
     }
 
     fn copies(self, lineages: &'a Lineages) -> Table<'a> {

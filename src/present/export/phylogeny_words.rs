@@ -1,10 +1,13 @@
 //! The findings on three or more species, in sentences.
 
 use super::Export;
-use crate::analysis::phylogeny::{agreed_sets, corrects_composition};
-use crate::data::{Clade, FEWEST_SPECIES_FOR_LINEAGES};
-use crate::notice::{NoticeKind, counted, joined_by_and, percent, significant, thousands};
-use crate::record::{Lineages, Orthogroup, Phylogeny};
+use super::digest::Tally;
+use super::methods::MODEL;
+use super::shift_words::{cautions, levels_in_words};
+use crate::analysis::phylogeny::agreed_sets;
+use crate::data::Clade;
+use crate::notice::{counted, joined_by_and, percent, significant, thousands};
+use crate::record::{Lineages, Orthogroup, Phylogeny, ShiftKind};
 
 /// A branch is worth a doubt below this probability.
 const SURE_BRANCH: f64 = 0.9;
@@ -39,43 +42,52 @@ impl Export<'_> {
     }
 
     fn shifts_in_words(self, lineages: &Lineages) -> String {
-        let (tested, groups) = (lineages.ranked().len(), self.record.matched_samples.groups.iter());
-        if tested == 0 {
-            return "Too few samples match across the species to place any change on the tree.".to_owned();
-        }
-        format!(
-            "Of {} tested in {} that match in three species or more, {} changed at least fourfold in one sample on one branch, at a false discovery rate of 5%.",
-            counted(tested, "gene"),
-            counted(groups.filter(|group| group.species() >= FEWEST_SPECIES_FOR_LINEAGES).count(), "sample"),
-            thousands(lineages.shifted().count()),
-        )
+        let steps = lineages.genes.iter().filter_map(|gene| gene.step.as_ref());
+        let place = match self.record.matched_samples.across_species() {
+            [] => return "No samples match across the species, so no change can be placed on the tree.".to_owned(),
+            [only] => format!("on one branch in {}", only.name),
+            all => format!("on one branch in at least one of {}", counted(all.len(), "matched sample")),
+        };
+        Tally::of(steps.clone()).in_words(&counted(steps.count(), "tested gene"), &place)
     }
 
     /// What became of one gene.
     pub fn step_in_words(self, found: &Phylogeny, lineages: &Lineages, gene: &Orthogroup) -> String {
         let (label, tree) = (&gene.label, &found.tree);
         let Some(step) = gene.step else {
-            return format!("{label} was not tested: that takes values in three matched samples of three species.");
+            return format!("{label} was not tested: two species must have it in the same matched samples.");
         };
         let (branch, sample) =
-            (branch_title(tree.clades[step.branch], self.names), &self.record.matched_samples.groups[step.group].name);
+            (branch_title(tree.clades[step.branch], self.names), &self.record.matched_samples.groups[step.sample].name);
         let (verb, opposite) = if step.log2_fold > 0.0 { ("rose", "fell") } else { ("fell", "rose") };
         let fold = libm::exp2(step.log2_fold.abs());
         let fold = if fold < 10.0 { format!("{fold:.1}") } else { thousands(fold.round() as usize) };
-        let mut words = match step.is_shifted() {
-            true => {
-                format!("{label} {verb} {fold}-fold in {sample}, against its other samples, on the branch to {branch}.")
+        let groups = &self.record.matched_samples.groups;
+        let levels = step.levels.map(|[others, below]| {
+            format!(" ({} in the others)", levels_in_words([below, others], lineages.differences.are_ratios))
+        });
+        let (levels, against) =
+            (levels.unwrap_or_default(), if groups.len() > 1 { ", against its other samples," } else { "" });
+        let mut words = match (step.is_shifted, step.kind) {
+            (true, ShiftKind::InSample) => {
+                format!("{label} {verb} {fold}-fold in {sample}{against} on the branch to {branch}{levels}.")
             }
-            false => format!(
+            (true, ShiftKind::Throughout) => {
+                format!("{label} {verb} in all samples on the branch to {branch}, and {fold}-fold in {sample}{levels}.")
+            }
+            (false, _) => format!(
                 "{label} has no shift that is both fourfold and sure. Its surest step is {fold}-fold, in {sample}, on the \
-                 branch to {branch} (false discovery rate {}).",
-                significant(step.q_value)
+                 branch to {branch}{}.",
+                step.q_value.map(|rate| format!(" (false discovery rate {})", significant(rate))).unwrap_or_default()
             ),
         };
-        if step.is_shifted() && tree.is_at_root(step.branch) {
+        if step.is_shifted {
+            words += &cautions(&step, step.moves_with.map(|marked| groups[marked].name.as_str()));
+        }
+        if step.is_shifted && tree.is_at_root(step.branch) {
             words += &format!(" Or it {opposite} on the way to the other species: only an outgroup could tell.");
         }
-        if step.is_shifted() && step.branch_probability < SURE_BRANCH {
+        if step.is_shifted && step.branch_probability < SURE_BRANCH {
             words += &format!(" The branch is uncertain: its probability is {}.", percent(step.branch_probability));
         }
         if gene.has_copies() {
@@ -107,22 +119,16 @@ impl Export<'_> {
             false => " The tree was built by neighbour joining, and rooted on the branch that holds its midpoint.",
         };
         if let Some(lineages) = &found.lineages {
-            words += &format!(
-                " For each of {}, a step in one group of samples on one branch was fitted by generalised least squares, \
-                 against Brownian motion on the tree, the variance of each measurement, and an offset for the gene in each \
-                 species. A family's copies were {}. The surest step was tested by a moderated t, and called a shift if it \
-                 was at least fourfold, at a false discovery rate of 5% (Bonferroni over branches and groups, \
-                 Benjamini–Hochberg over genes).",
-                counted(lineages.ranked().len(), "orthogroup"),
-                if lineages.are_copies_summed { "summed" } else { "represented by the most expressed" },
-            );
-            if super::notices(record).iter().any(|notice| notice.kind == NoticeKind::RangesMadeEqual) {
-                words += " The tables had first been scaled to one range.";
-            }
-            if corrects_composition(lineages.genes.len(), record.matched_samples.groups.len()) {
-                words += " Before the fit, each sample's departures from the other species were regressed on the genes' \
-                    mean profiles, and the residuals kept.";
-            }
+            let is_current = lineages.genes.iter().filter_map(|gene| gene.step).all(|step| step.is_current());
+            let tested = counted(lineages.ranked().len(), "orthogroup");
+            words += &match is_current {
+                true => format!(
+                    " For each of {tested}, with its copies summed, a step was fitted on each branch in each sample.{MODEL}"
+                ),
+                false => format!(
+                    " For each of {tested}, a step on one branch in one sample was tested by that release's method."
+                ),
+            };
             if !lineages.terms.is_empty() {
                 words +=
                     " Terms were tested for enrichment among the tested genes that have any, by Fisher's exact test.";

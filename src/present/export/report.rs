@@ -2,19 +2,22 @@
 
 use std::rc::Rc;
 
-use super::{Export, findings, graphml, result_names, workbook};
+use super::{Export, Listed, NamedShift, Scope, findings, graphml, result_names, samples_and_shifts, workbook};
+use crate::analysis::differences::{Model, Rates};
 use crate::analysis::{Clusters, Transfer, sequence_association};
+use crate::present::plot::profiles::Expressed;
 use crate::present::plot::tree::TreeFigure;
 use crate::present::plot::{self, Canvas, Figure};
 use crate::progress::Pace;
-use crate::record::{Comparison, Findings, Record};
+use crate::record::{Comparison, Findings, Record, Shifts};
 
 const WIDTH_OF_A_TREE: u32 = 760;
 
 /// Every file that a report may have.
-pub const REPORT_NAMES: [&str; 17] = [
+pub const REPORT_NAMES: [&str; 20] = [
     "clusters.tsv",
     "functions.tsv",
+    "differences.tsv",
     "results.xlsx",
     "network.graphml",
     "report.html",
@@ -22,6 +25,8 @@ pub const REPORT_NAMES: [&str; 17] = [
     "figures/top_gene.svg",
     "figures/sample_map.svg",
     "figures/shifts.svg",
+    "figures/top_pair.svg",
+    "figures/responses.svg",
     "figures/modules.svg",
     "figures/excess_link_scores.svg",
     "figures/convergence.svg",
@@ -37,6 +42,7 @@ pub fn report_names(record: &Record) -> impl Iterator<Item = &'static str> {
     REPORT_NAMES.into_iter().filter(|&name| match name {
         "clusters.tsv" | "network.graphml" => record.comparison.is_some(),
         "functions.tsv" => record.comparison.as_ref().is_some_and(|comparison| comparison.annotations.is_some()),
+        "differences.tsv" => record.shifts().is_some_and(Shifts::are_current),
         _ => !name.starts_with("figures/"),
     })
 }
@@ -44,6 +50,8 @@ pub fn report_names(record: &Record) -> impl Iterator<Item = &'static str> {
 /// A record with the analyses that its report shows of its aligned pair, if it has one.
 pub struct Report<'a> {
     pub export: Export<'a>,
+    /// What found the shifts, unless an earlier release did.
+    pub model: Option<(&'a Model, &'a Rates)>,
     pub clusters: Option<Rc<Clusters>>,
     pub transfers: &'a [Transfer],
 }
@@ -64,6 +72,10 @@ impl Report<'_> {
         Some(match name {
             "clusters.tsv" => clusters()?.to_tsv(),
             "functions.tsv" => functions()?.to_tsv(),
+            "differences.tsv" => {
+                let record = self.export.record;
+                samples_and_shifts::differences(record.findings.as_ref()?, record.shifts()?, self.model?, &pace).await
+            }
             "results.xlsx" => {
                 let plain = result_names(self.export.record).filter_map(|name| self.export.table(name));
                 workbook::workbook(&plain.chain(clusters()).chain(functions()).collect::<Vec<_>>(), &pace).await
@@ -99,14 +111,42 @@ impl Report<'_> {
             of_pair.extend(of_alignment(comparison, clusters, canvas, pace).await);
         }
         let captioned = |(stem, caption, figure): (_, &str, _)| (stem, caption.to_owned(), figure);
-        [of_phylogeny(self.export).unwrap_or_default(), of_pair.into_iter().map(captioned).collect()]
+        let of_pair = self.of_differences(canvas).into_iter().chain(of_pair.into_iter().map(captioned));
+        [of_phylogeny(self.export).unwrap_or_default(), of_pair.collect()]
+    }
+
+    /// The first pair of the ranking, and the first response.
+    fn of_differences(&self, canvas: &Canvas) -> Vec<Captioned> {
+        let record = self.export.record;
+        let top_pair = record.findings.as_deref().zip(self.model).and_then(|(findings, (model, _))| {
+            let &(pair, step) = record.shifts()?.ranking.shifted_pairs().first()?;
+            let caption = NamedShift::of(findings, step).verdict(
+                None,
+                true,
+                &findings.genes().labels(pair).map(str::to_owned),
+                &canvas.species,
+            );
+            Some((
+                "top_pair",
+                caption,
+                Expressed { findings, model }.profiles(pair, Some(step.sample), |_| true, canvas),
+            ))
+        });
+        let responses = Scope::of_pair(self.export).and_then(|scope| {
+            Some((
+                "responses",
+                scope.listing(Listed::Responding(0), 0)?.title + ".",
+                plot::responses::responses(scope, 0, canvas)?,
+            ))
+        });
+        top_pair.into_iter().chain(responses).collect()
     }
 }
 
 fn of_phylogeny(export: Export<'_>) -> Option<Vec<Captioned>> {
     let drawing = TreeFigure::new(export.record, export.names, WIDTH_OF_A_TREE)?;
     let top_gene = export.record.lineages().and_then(|lineages| {
-        let (gene, _) = lineages.ranked().into_iter().find(|(_, step)| step.is_shifted())?;
+        let (gene, _) = lineages.ranked().into_iter().find(|(_, step)| step.is_shifted)?;
         let caption = export.step_in_words(drawing.phylogeny, lineages, &lineages.genes[gene]);
         Some(("top_gene", caption, drawing.along_the_tree(lineages, gene)))
     });

@@ -2,8 +2,10 @@
 
 use super::tables::pair_table;
 use super::{Cell, Export, Table, table};
+use crate::analysis::differences::{Model, Rates};
 use crate::data::{ListedPair, Pair, SamplePair};
-use crate::record::{Findings, SampleMap, Shift, Shifts, Standing};
+use crate::progress::Pace;
+use crate::record::{Findings, SampleMap, Shifts, Standing, Step};
 use crate::settings::DataSetId;
 
 const MAP_COLUMNS: [&str; 8] =
@@ -79,25 +81,77 @@ pub fn sample_groups(Export { record, names }: Export<'_>) -> Table<'_> {
     Table { name: "sample_groups", columns: vec!["sample", "species", "own_name", "data_set"], rows }
 }
 
+const SHIFT_COLUMNS: [&str; 12] = [
+    "sample_a",
+    "sample_b",
+    "log2_fold",
+    "score",
+    "q_value",
+    "shifted",
+    "level_a",
+    "level_b",
+    "kind",
+    "evidence",
+    "moves_with",
+    "rank",
+];
+
+/// The cells from `log2_fold` to `evidence`.
+pub(super) fn step_cells<'a>(step: &Step) -> [Cell<'a>; 8] {
+    let [level_a, level_b] = [0, 1].map(|side| step.levels.map(|levels| f64::from(levels[side])).into());
+    let (fold, score, rate) = (step.log2_fold.into(), step.score.into(), step.q_value.into());
+    [fold, score, rate, step.is_shifted.into(), level_a, level_b, step.kind.name().into(), step.evidence.name().into()]
+}
+
+fn shift_cells<'a>(findings: &'a Findings, step: &Step, rank: usize) -> Vec<Cell<'a>> {
+    let moves_with = step.moves_with.map(|marked| findings.compared_names(marked)[0]);
+    let samples = findings.compared_names(step.sample).map(Cell::from);
+    samples.into_iter().chain(step_cells(step)).chain([moves_with.into(), Cell::Count(rank)]).collect()
+}
+
+/// Some pairs, ranked as they stand.
+pub fn shifts_table<'a>(findings: &'a Findings, ranked: &[(Pair, Step)]) -> Table<'a> {
+    let rows = ranked.iter().zip(1..).map(|((pair, step), rank)| (*pair, shift_cells(findings, step, rank)));
+    pair_table(findings.genes(), "shifts", &SHIFT_COLUMNS, rows)
+}
+
 /// In the order of their ranking, and then those that could not be tested.
 pub fn shifts<'a>(findings: &'a Findings, shifts: &Shifts) -> Table<'a> {
-    let tested = shifts.ranking.pairs.iter().zip(1..).map(|(&(pair, shift), rank)| (pair, Some((shift, rank))));
     let listed = findings.similarity.pairs().iter().zip(&shifts.largest);
     let mut untested: Vec<Pair> =
         listed.filter(|(_, shift)| shift.is_none()).map(|(pair, _)| ListedPair::pair(pair)).collect();
     untested.sort_by_key(|&pair| findings.genes().names(pair));
-    let row = |(pair, found): (Pair, Option<(Shift, usize)>)| {
-        let (shift, rank) = found.unzip();
-        let samples = [0, 1].map(|side| Cell::from(shift.map(|shift| findings.sample_names(shift.samples)[side])));
-        let figures = [shift.map(|it| it.log2_fold), shift.map(|it| it.score), shift.map(|it| it.q_value)];
-        let verdict = [shift.is_some_and(|shift| shift.is_shifted()).into(), rank.map(Cell::Count).into()];
-        (pair, samples.into_iter().chain(figures.map(Cell::from)).chain(verdict).collect())
-    };
-    let columns = ["sample_a", "sample_b", "log2_fold", "score", "q_value", "shifted", "rank"];
-    pair_table(
-        findings.genes(),
-        "shifts",
-        &columns,
-        tested.chain(untested.into_iter().map(|pair| (pair, None))).map(row),
-    )
+    let cells = || SHIFT_COLUMNS.map(|column| if column == "shifted" { false.into() } else { Cell::Empty }).into();
+    let mut table = shifts_table(findings, &shifts.ranking.pairs);
+    table.rows.extend(
+        pair_table(findings.genes(), "shifts", &SHIFT_COLUMNS, untested.into_iter().map(|pair| (pair, cells()))).rows,
+    );
+    table
+}
+
+/// Each tested pair in each compared sample, with the pair's rank. It is written a few pairs at a time, since it may
+/// have millions of rows.
+pub async fn differences(
+    findings: &Findings,
+    shifts: &Shifts,
+    (model, rates): (&Model, &Rates),
+    pace: &Pace,
+) -> Vec<u8> {
+    const ROWS_PER_PAUSE: usize = 4000;
+    let (step, table_of) = ((ROWS_PER_PAUSE / findings.compared.len()).max(1), |rows: Vec<_>| {
+        pair_table(findings.genes(), "differences", &SHIFT_COLUMNS, rows.into_iter())
+    });
+    let mut bytes = table_of(Vec::new()).to_tsv();
+    let header = bytes.len();
+    for (pairs, first_rank) in shifts.ranking.pairs.chunks(step).zip((1..).step_by(step)) {
+        let rows = pairs.iter().zip(first_rank..).flat_map(|(&(pair @ (a, b), _), rank)| {
+            model
+                .steps(&[a.index(), b.index()], rates)
+                .into_iter()
+                .map(move |step| (pair, shift_cells(findings, &step, rank)))
+        });
+        bytes.extend(&table_of(rows.collect()).to_tsv()[header..]);
+        pace.pause(first_rank, shifts.ranking.pairs.len()).await;
+    }
+    bytes
 }

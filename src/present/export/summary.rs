@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::Export;
 use super::table::rounded;
 use super::words::agreement_in_words;
+use super::{Export, Scope};
 use crate::record::{Comparison, Control, Findings, Phylogeny, SelfCheck, Shifts, Signal, SignalTest, Status};
 use crate::score::Relation;
 use crate::settings::Choice;
@@ -31,6 +31,15 @@ impl Export<'_> {
         if let Some(findings) = &record.findings {
             add(json!({ "sample_map": sample_map(findings) }));
             add(findings.shifts.as_ref().map(|found| json!({ "shifts": shifts(findings, found) })).into());
+        }
+        if let Some(scope) = Scope::of(self).filter(|scope| !scope.found.responses.is_empty()) {
+            add(json!({ "responses": scope.responses_summary() }));
+        }
+        if record.is_without_alignment() && record.phylogeny.is_none() {
+            let [genes_a, genes_b] = record.inputs.genes_of(record.pair).0.map(|genes| genes.len());
+            add(
+                json!({ "genes_a": genes_a, "genes_b": genes_b, "aligned_pairs": 0, "link_divergence": null, "parameters": null }),
+            );
         }
         let notices = super::notices(record).into_iter();
         let notices: Value =
@@ -63,7 +72,7 @@ fn shifts(findings: &Findings, shifts: &Shifts) -> Value {
     let control =
         |Control { samples, genes, shifted }| json!({ "samples": samples, "genes": genes, "shifted": shifted });
     json!({
-        "compared_samples": findings.map.compared.len(),
+        "compared_samples": findings.compared.len(),
         "tested_pairs": shifts.ranking.pairs.len(),
         "shifted_pairs": shifts.ranking.shifted,
         "control_a": shifts.controls[0].map(control),

@@ -18,7 +18,7 @@ const GAP: i32 = 10;
 const CELLS: std::ops::RangeInclusive<i32> = 11..=34;
 
 impl Expressed<'_> {
-    /// Each gene is shown against its own mean. Of too many matches, it keeps those where these pairs differ most.
+    /// Each pair is shown against its mean in both species. Of too many matches, it keeps those where these pairs differ most.
     pub fn gene_map(&self, pairs: &[Pair], canvas: &Canvas) -> Figure {
         if pairs.is_empty() {
             return remark("There is no pair to show.", canvas);
@@ -31,19 +31,19 @@ impl Expressed<'_> {
         let shown = self.telling_matches(pairs, (panel / CELLS.start()) as usize);
         let across = (panel / shown.len() as i32).min(*CELLS.end());
         let starts = [left, left + across * shown.len() as i32 + GAP];
-        let centred = |(a, b): Pair, side: usize| {
-            let levels = self.model.levels(side, [a.index(), b.index()][side]);
-            let centre = mean(levels.iter().copied());
-            shown.iter().map(|&place| self.model.gains()[side] * (levels[place] - centre)).collect::<Vec<_>>()
+        let centred = |pair: Pair, side: usize| {
+            let centre = mean([0, 1].into_iter().flat_map(|own| self.levels(pair, own)));
+            let levels = self.levels(pair, side);
+            shown.iter().map(|&place| levels[place] - centre).collect::<Vec<_>>()
         };
         let rows: Vec<_> = pairs.iter().map(|&pair| [0, 1].map(|side| centred(pair, side))).collect();
         let most = rows.iter().flatten().flatten().fold(1.0_f32, |most, level| most.max(level.abs())).ceil().min(6.0);
         let style = |level: f32| shade(if level > 0.0 { ink::DIVERGED } else { ink::CONSERVED }, level.abs() / most);
-        let name = |side: usize, place: usize| self.findings.sample_names(self.model.compared[place])[side];
+        let name = |side: usize, place: usize| self.findings.compared_names(place)[side];
 
         let ramp = Ramp { ends: [format!("≤ −{most}"), format!("≥ {most}")] };
-        let (mut key, mut notes) = (Flow::new(width), vec!["log2, less the gene's mean".to_owned()]);
-        let all = self.model.compared.len();
+        let (mut key, mut notes) = (Flow::new(width), vec!["log2, less the pair's mean".to_owned()]);
+        let all = self.findings.compared.len();
         notes.extend((shown.len() < all).then(|| format!("{} of {} matches", shown.len(), thousands(all))));
         let (ramp_place, places) =
             (key.place(ramp.width()), notes.iter().map(|text| key.place(text_width(text))).collect::<Vec<_>>());
@@ -100,9 +100,10 @@ impl Expressed<'_> {
 
     /// Places among the compared matches, in their order.
     fn telling_matches(&self, pairs: &[Pair], most: usize) -> Vec<usize> {
-        let mut best = vec![0.0_f32; self.model.compared.len()];
+        let mut best = vec![0.0_f32; self.findings.compared.len()];
         for &pair in pairs {
-            best.iter_mut().zip(self.model.differences(pair)).for_each(|(best, found)| *best = best.max(found.score()));
+            let [a, b] = [0, 1].map(|side| self.levels(pair, side));
+            best.iter_mut().zip(a.iter().zip(b)).for_each(|(best, (a, b))| *best = best.max((a - b).abs()));
         }
         let mut places: Vec<usize> = (0..best.len()).collect();
         places.sort_by(|&x, &y| best[y].total_cmp(&best[x]));

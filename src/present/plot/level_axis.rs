@@ -8,7 +8,7 @@ use super::ink;
 use super::labels::{LINE, put};
 use crate::notice::thousands;
 
-/// Counts are comparable as they are. Any other level is shown against the gene's own mean.
+/// Levels per million have a floor, and are comparable as they are. Others are shown against the gene's own mean.
 #[derive(Clone, Copy)]
 pub struct LevelAxis {
     pub floor: Option<f32>,
@@ -45,7 +45,7 @@ impl LevelAxis {
     }
 
     pub fn title(&self) -> &'static str {
-        if self.floor.is_some() { "Counts per million (log scale)" } else { "log2, less the gene's mean" }
+        if self.floor.is_some() { "Per million (log scale)" } else { "log2, less the gene's mean" }
     }
 
     /// Where the bars begin.
@@ -59,7 +59,7 @@ impl LevelAxis {
 
     fn ticks(&self) -> Vec<(f32, String)> {
         let all: Vec<(f32, String)> = match self.floor {
-            Some(floor) => [0, 10, 30, 100, 300, 1000, 3000, 10_000, 100_000, 1_000_000]
+            Some(floor) => [0, 10, 100, 1000, 10_000, 100_000, 1_000_000]
                 .into_iter()
                 .filter(|&count| count == 0 || count as f32 > floor)
                 .map(|count| (libm::log2f(count as f32 + floor), thousands(count)))

@@ -9,65 +9,72 @@ use super::frame::{self, Drawn, Sheet, cell, number, text_width};
 use super::labels::{Flow, LINE, MARGIN, fitted, put, remark, shade, widest};
 use super::level_axis::LevelAxis;
 use super::{Canvas, Figure, Hint, ink};
-use crate::analysis::noise::{NoiseModel, mean};
-use crate::analysis::shifts::ShiftModel;
-use crate::data::{Expression, Pair};
+use crate::analysis::differences::{Model, ReplicateLevel};
+use crate::analysis::noise::mean;
+use crate::data::Pair;
 use crate::notice::thousands;
 use crate::present::export::match_title;
 use crate::record::Findings;
-use crate::settings::Scale;
 
 /// Of each species. There is a shape for each.
 const MOST_COPIES: usize = 3;
 const MOST_MATCHES: usize = 40;
 const BAR: i32 = 11;
 
-/// What is known of the expression in two tables.
+/// What is known of the expression in two species.
 #[derive(Clone, Copy)]
 pub struct Expressed<'a> {
     pub findings: &'a Findings,
-    pub tables: [&'a Expression; 2],
-    pub noise: &'a [NoiseModel; 2],
-    pub model: &'a ShiftModel,
+    pub model: &'a Model,
 }
 
 impl Expressed<'_> {
-    pub(super) fn title(&self, compared: usize) -> String {
-        match_title(self.findings.sample_names(self.model.compared[compared]))
+    fn logarithm(&self, level: f32) -> f32 {
+        libm::log2f(level + self.model.floor())
+    }
+
+    /// In log2, for each compared sample. The gene is that of `pair` on this side.
+    pub(super) fn levels(&self, (a, b): Pair, side: usize) -> Vec<f32> {
+        self.model.levels(&[a.index(), b.index()], side).into_iter().map(|level| self.logarithm(level)).collect()
     }
 }
 
 struct Gene {
     side: usize,
-    index: usize,
+    /// With a listed partner.
+    pair: Pair,
+    /// In log2, for each compared sample.
+    levels: Vec<f32>,
     /// Its place among its species' copies in the figure.
     copy: usize,
     label: String,
 }
 
 impl Expressed<'_> {
-    /// Shows the matches with a sample whose name is wanted. Of too many, it keeps those where the pair is highest and
-    /// where it differs most.
-    pub fn profiles(&self, pair: Pair, is_wanted: impl Fn(&str) -> bool, canvas: &Canvas) -> Figure {
+    /// Shows the samples whose names are wanted. Of too many, it keeps that of the pair's shift, and those where it is highest.
+    pub fn profiles(
+        &self,
+        pair: Pair,
+        shifted_in: Option<usize>,
+        is_wanted: impl Fn(&str) -> bool,
+        canvas: &Canvas,
+    ) -> Figure {
         let (genes, further_copies) = self.family(pair, canvas);
-        let has_name =
-            |&place: &usize| self.findings.sample_names(self.model.compared[place]).into_iter().any(&is_wanted);
-        let mut shown: Vec<usize> = (0..self.model.compared.len()).filter(has_name).collect();
+        let has_name = |&place: &usize| self.findings.compared_names(place).into_iter().any(&is_wanted);
+        let mut shown: Vec<usize> = (0..self.findings.compared.len()).filter(has_name).collect();
         let wanted = shown.len();
         if wanted == 0 {
             return remark("No matched sample has such a name.", canvas);
         }
-        let height = |place: usize| {
-            mean(genes.iter().filter(|gene| gene.copy == 0).map(|gene| self.model.levels(gene.side, gene.index)[place]))
-                .max(f32::MIN)
+        let height = |place: usize| match Some(place) == shifted_in {
+            true => f32::MAX,
+            false => genes.iter().filter(|gene| gene.copy == 0).map(|gene| gene.levels[place]).fold(f32::MIN, f32::max),
         };
-        if wanted > MOST_MATCHES {
-            let differences = self.model.differences(pair);
-            shown.sort_by(|&x, &y| differences[y].score().max(0.0).total_cmp(&differences[x].score().max(0.0)));
-            shown[MOST_MATCHES / 2..].sort_by(|&x, &y| height(y).total_cmp(&height(x)));
-            shown.truncate(MOST_MATCHES);
-        }
         shown.sort_by(|&x, &y| height(y).total_cmp(&height(x)));
+        shown.truncate(MOST_MATCHES);
+        if self.findings.is_ordered {
+            shown.sort_unstable();
+        }
         let omissions = [
             (further_copies > 0).then(|| format!("Further copies: {}", thousands(further_copies))),
             (wanted > shown.len()).then(|| format!("{} of {} matches", shown.len(), thousands(wanted))),
@@ -76,57 +83,74 @@ impl Expressed<'_> {
     }
 
     /// The pair's genes and their other listed partners, the most expressed first; and how many more there are.
-    fn family(&self, (a, b): Pair, canvas: &Canvas) -> (Vec<Gene>, usize) {
-        let (listed, mut genes, mut further) = (self.findings.similarity.pairs(), Vec::new(), 0);
-        let in_a = listed.iter().filter(|other| other.b == b && other.a != a).map(|other| other.a.index()).collect();
-        let in_b = listed.iter().filter(|other| other.a == a && other.b != b).map(|other| other.b.index()).collect();
-        for (side, (own, mut others)) in [(a.index(), in_a), (b.index(), in_b)].into_iter().enumerate() {
-            let peak = |gene: usize| self.model.levels(side, gene).iter().copied().fold(f32::MIN, f32::max);
-            <Vec<usize>>::as_mut_slice(&mut others).sort_by(|&x, &y| peak(y).total_cmp(&peak(x)));
+    fn family(&self, pair @ (a, b): Pair, canvas: &Canvas) -> (Vec<Gene>, usize) {
+        let (mut genes, mut further) = (Vec::new(), 0);
+        for side in 0..2 {
+            let listed = self.findings.similarity.pairs().iter().map(|listed| listed.pair());
+            let others = listed.filter(|&other| other != pair && [other.1 == b, other.0 == a][side]);
+            let mut others: Vec<(Pair, Vec<f32>)> = others.map(|other| (other, self.levels(other, side))).collect();
+            let peak = |levels: &[f32]| levels.iter().copied().fold(f32::MIN, f32::max);
+            others.sort_by(|x, y| peak(&y.1).total_cmp(&peak(&x.1)));
             further += others.len().saturating_sub(MOST_COPIES - 1);
-            for (copy, index) in [own].into_iter().chain(others).take(MOST_COPIES).enumerate() {
-                let label = format!("{} {}", canvas.species[side], self.tables[side].genes.label(index));
-                genes.push(Gene { side, index, copy, label });
+            for (copy, (pair, levels)) in
+                [(pair, self.levels(pair, side))].into_iter().chain(others).take(MOST_COPIES).enumerate()
+            {
+                let label = format!("{} {}", canvas.species[side], self.findings.genes().labels(pair)[side]);
+                genes.push(Gene { side, pair, levels, copy, label });
             }
         }
         (genes, further)
     }
 
-    /// The gene's level in a match, and the name and level of each replicate there that has one.
-    fn measured(&self, gene: &Gene, compared: usize, are_counts: bool) -> (f32, Vec<(&str, f32)>) {
-        let (table, levels) = (self.tables[gene.side], self.model.levels(gene.side, gene.index));
-        let (centre, gain) =
-            if are_counts { (0.0, 1.0) } else { (mean(levels.iter().copied()), self.model.gains()[gene.side]) };
-        let sample = self.model.compared[compared].places()[gene.side];
-        let values = table.measurements.replicates.iter().zip(table.replicate_values().row(gene.index)).enumerate();
-        let own = values.filter(|(_, (replicate, value))| replicate.sample == sample && !value.is_nan());
-        let points = own.map(|(place, (replicate, &value))| {
-            (replicate.name.as_str(), gain * (self.noise[gene.side].level(value, place) - centre))
-        });
-        (gain * (levels[compared] - centre), points.collect())
+    /// In each of the `shown` samples: the gene's level, and the name and level of each replicate of each data set.
+    fn measured(&self, gene: &Gene, shown: &[usize]) -> Vec<(f32, Vec<(String, f32)>)> {
+        let centre = if self.model.are_ratios() { mean(gene.levels.iter().copied()) } else { 0.0 };
+        let (design, all) =
+            (&self.model.design, self.model.replicate_levels(&[gene.pair.0.index(), gene.pair.1.index()]));
+        let files = &self.findings.inputs.species[self.findings.species[gene.side].index()].data_sets;
+        let in_sample = |&sample: &usize| {
+            let points = design.data_sets_of(gene.side).zip(files).flat_map(|(place, data_set)| {
+                all[place].iter().filter(move |own| own.sample == sample).map(
+                    move |&ReplicateLevel { replicate, level, .. }| {
+                        let name = &design.data_sets[place].table().measurements.replicates[replicate].name;
+                        (
+                            if files.len() > 1 { format!("{name} in {}", data_set.file) } else { name.clone() },
+                            self.logarithm(level) - centre,
+                        )
+                    },
+                )
+            });
+            (gene.levels[sample] - centre, points.collect())
+        };
+        shown.iter().map(in_sample).collect()
     }
 
     fn draw(&self, genes: &[Gene], shown: &[usize], omissions: &[String], canvas: &Canvas) -> Figure {
-        let are_counts = self.noise.iter().all(|noise| noise.scale == Scale::Counts);
-        let rows: Vec<Vec<_>> = shown
-            .iter()
-            .map(|&place| genes.iter().map(|gene| self.measured(gene, place, are_counts)).collect())
-            .collect();
-        let (width, titles) = (canvas.size[0] as i32, shown.iter().map(|&place| self.title(place)).collect::<Vec<_>>());
+        let (floor, by_gene) = (
+            (!self.model.are_ratios()).then(|| self.model.floor()),
+            genes.iter().map(|gene| self.measured(gene, shown)).collect::<Vec<_>>(),
+        );
+        let rows: Vec<Vec<_>> = (0..shown.len()).map(|row| by_gene.iter().map(|gene| &gene[row]).collect()).collect();
+        let (width, titles) = (
+            canvas.size[0] as i32,
+            shown.iter().map(|&place| match_title(self.findings.compared_names(place))).collect::<Vec<_>>(),
+        );
+        // Stages are joined by curves, and so share a line.
+        let (are_curves, spacing) = if self.findings.is_ordered { (true, 0) } else { (false, BAR) };
         let room = widest(&titles, 2 * width / 5);
         let levels = rows.iter().flatten().flat_map(|(_, points)| points).map(|(_, level)| *level);
         let pixels = [room + 3 * MARGIN, width - 5 * MARGIN];
-        let axis = LevelAxis { pixels, ..LevelAxis::spanning(are_counts.then_some(self.noise[0].floor), levels) };
+        let axis = LevelAxis { pixels, ..LevelAxis::spanning(floor, levels) };
 
         let mut key = Flow::new(width);
         let keys: Vec<_> = genes.iter().map(|gene| key.place(26 + text_width(&gene.label))).collect();
         let notes: Vec<_> = omissions.iter().map(|text| key.place(text_width(text))).collect();
-        let (top, step) = (key.height() + 2, BAR * genes.len() as i32 + 10);
+        let (top, step) = (key.height() + 2, BAR + spacing * (genes.len() as i32 - 1) + 10);
         let bottom = top + step * shown.len() as i32;
         let size = [width as u32, (bottom + 2 * LINE + 16) as u32];
         let mut data = format!(
             "species_and_gene\tsample\treplicate\t{}\n",
-            if are_counts { "counts_per_million" } else { "log2_less_mean" }
+            if floor.is_some() { "per_million" } else { "log2_less_mean" }
         );
         let (svg, hints) = frame::render(size, |sheet| {
             for (gene, &(x, y)) in genes.iter().zip(&keys) {
@@ -138,16 +162,25 @@ impl Expressed<'_> {
             axis.draw(sheet, [top, bottom])?;
             let middle = axis.pixels[0].midpoint(axis.pixels[1]).min(width - text_width(axis.title()) / 2);
             put(sheet, axis.title(), (middle, bottom + 2 * LINE + 4), HPos::Center, ink::TEXT)?;
+            for (gene, levels) in genes.iter().zip(&by_gene).filter(|_| are_curves) {
+                let stages =
+                    levels.iter().zip((top + step / 2..).step_by(step as usize)).filter(|own| !own.0.0.is_nan());
+                let style = ink::SPECIES[gene.side].mix(if gene.copy == 0 { 1.0 } else { 0.4 }).stroke_width(2);
+                sheet.draw(&PathElement::new(
+                    stages.map(|((level, _), y)| (axis.pixel(*level), y)).collect::<Vec<_>>(),
+                    style,
+                ))?;
+            }
             let mut hints = Vec::new();
             for ((row, title), start) in rows.iter().zip(&titles).zip((top..).step_by(step as usize)) {
                 put(sheet, &fitted(title, room), (room + MARGIN, start + step / 2), HPos::Right, ink::TEXT)?;
                 for ((gene, (level, points)), y) in
-                    genes.iter().zip(row).zip((start + 5 + BAR / 2..).step_by(BAR as usize))
+                    genes.iter().zip(row).zip((0..).map(|line| start + 5 + BAR / 2 + line * spacing))
                 {
-                    if !level.is_nan() {
+                    if !level.is_nan() && !are_curves {
                         bar(sheet, gene, [axis.base(), *level].map(|level| axis.pixel(level)), y)?;
                     }
-                    for &(replicate, level) in points {
+                    for &(ref replicate, level) in points {
                         let (at, value) = ((axis.pixel(level), y), (axis.value(level) * 100.0).round() / 100.0);
                         point(sheet, gene, at)?;
                         let lines = vec![

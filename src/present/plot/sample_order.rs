@@ -12,7 +12,8 @@ pub struct SampleOrder {
 }
 
 impl SampleOrder {
-    pub fn of(map: &SampleMap) -> Self {
+    /// Samples that `are_ordered` in time stay as they are.
+    pub fn of(map: &SampleMap, are_ordered: bool) -> Self {
         let (matches, sizes) = (map.matches(), map.sizes());
         let chain = chain(map, &matches);
         let is_matched = [0, 1].map(|side| {
@@ -31,7 +32,9 @@ impl SampleOrder {
                 own.or_else(|| (0..chain.len()).max_by(|&x, &y| likeness(&chain[x]).total_cmp(&likeness(&chain[y]))))
             };
             let mut samples: Vec<usize> = (0..sizes[side]).collect();
-            samples.sort_by_cached_key(|&sample| (!is_matched[side][sample], place(sample)));
+            if !are_ordered {
+                samples.sort_by_cached_key(|&sample| (!is_matched[side][sample], place(sample)));
+            }
             samples
         });
         Self { samples, is_matched, matches }

@@ -32,7 +32,8 @@ impl<'a> MapFigure<'a> {
     /// Shows the samples whose names are wanted, and their counterparts.
     pub fn new(findings: &'a Findings, is_wanted: impl Fn(&str) -> bool, canvas: &'a Canvas) -> Self {
         let map = &findings.map;
-        let order = SampleOrder::of(map).narrowed(map, |side, sample| is_wanted(&findings.samples(side)[sample]));
+        let order = SampleOrder::of(map, findings.is_ordered)
+            .narrowed(map, |side, sample| is_wanted(&findings.samples(side)[sample]));
         Self { findings, map, canvas, order }
     }
 

@@ -36,7 +36,7 @@ impl<'a> TreeFigure<'a> {
         let (tree, width, lineages) = (&self.phylogeny.tree, self.width as i32, self.phylogeny.lineages.as_ref());
         let mut counts = vec![0; tree.clades.len()];
         let shifts = lineages.into_iter().flat_map(|own| own.shifted());
-        shifts.filter(|step| group.is_none_or(|group| group == step.group)).for_each(|step| counts[step.branch] += 1);
+        shifts.filter(|step| group.is_none_or(|group| group == step.sample)).for_each(|step| counts[step.branch] += 1);
         let counted_branches: Vec<usize> = tree.distinct_branches().filter(|_| lineages.is_some()).collect();
         let mut notes = Vec::new();
         if lineages.is_some() {

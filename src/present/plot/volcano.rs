@@ -7,14 +7,14 @@ use super::frame::text_width;
 use super::labels::LINE;
 use super::{Canvas, FONTS, Figure, Target, ink};
 use crate::present::export::escaped;
-use crate::record::{Findings, Ranking, Shift};
+use crate::record::{Findings, Ranking, Step};
 
 const NAMED: usize = 10;
 
 pub fn volcano(findings: &Findings, ranking: &Ranking, canvas: &Canvas) -> Figure {
     let (genes, mut shifts) = (findings.genes(), ranking.pairs.clone());
-    let kind = |shift: &Shift| if shift.is_shifted() { 1 + usize::from(shift.log2_fold > 0.0) } else { 0 };
-    let position = |shift: &Shift| (shift.log2_fold, shift.score);
+    let kind = |shift: &Step| if shift.is_shifted { 1 + usize::from(shift.log2_fold > 0.0) } else { 0 };
+    let position = |shift: &Step| (shift.log2_fold, shift.score);
     shifts.sort_by_key(|(_, shift)| kind(shift));
     let [a, b] = &canvas.species;
     let looks = [
@@ -26,10 +26,10 @@ pub fn volcano(findings: &Findings, ranking: &Ranking, canvas: &Canvas) -> Figur
         let (name, colour) = looks[kind(&own[0].1)].clone();
         Series { name, colour, mark: Mark::Points(2), points: own.iter().map(|(_, shift)| position(shift)).collect() }
     });
-    let (x_label, y_label) = (format!("log2 fold, {b} over {a}"), "Score, in standard errors".to_owned());
+    let (x_label, y_label) = (format!("log2 fold, {b} over {a}"), "Score: how surely it is large".to_owned());
     let name = |place: usize| {
         let (pair, shift) = &shifts[place];
-        format!("{}, in {}", genes.labels(*pair).join(" ↔ "), findings.sample_names(shift.samples)[0])
+        format!("{}, in {}", genes.labels(*pair).join(" ↔ "), findings.compared_names(shift.sample)[0])
     };
     let target = |place: usize| Target::Genes(genes.names(shifts[place].0).map(str::to_owned));
     let mut figure =
@@ -45,7 +45,7 @@ pub fn volcano(findings: &Findings, ranking: &Ranking, canvas: &Canvas) -> Figur
 }
 
 /// Names the first points, each on a side where its name covers no other name and none of these points.
-fn write_names(figure: &mut Figure, points: &[(&str, (f64, f64))]) {
+pub(super) fn write_names(figure: &mut Figure, points: &[(impl AsRef<str>, (f64, f64))]) {
     let Some([(start, low), (end, high)]) = figure.corners else { return };
     let pixel = |axis: usize, value: f64| {
         start[axis] + ((value - low[axis]) / (high[axis] - low[axis]) * f64::from(end[axis] - start[axis])) as i32
@@ -54,6 +54,7 @@ fn write_names(figure: &mut Figure, points: &[(&str, (f64, f64))]) {
     let mut taken: Vec<_> = places.iter().map(|&(x, y)| (x - 2..x + 2, y - 2..y + 2)).collect();
     let mut markup = String::new();
     for ((name, _), &(x, y)) in points.iter().zip(&places).take(NAMED) {
+        let name = name.as_ref();
         let (width, rows) = (text_width(name) + 6, y - LINE / 2..y + LINE / 2);
         let sides = [(x + 5..x + 5 + width, x + 5, "start"), (x - 5 - width..x - 5, x - 5, "end")];
         let overlap = |x: &std::ops::Range<i32>, y: &std::ops::Range<i32>| x.start < y.end && y.start < x.end;

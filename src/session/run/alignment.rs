@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::analysis::conservation::conservation;
 use crate::analysis::self_check::{FEWEST_PAIRS, self_check};
-use crate::data::{GenesOfTwo, Inputs, LeftOutPair, ListedPair, NetworkPair, Omission, Problem, Similarity};
+use crate::data::{Expression, Inputs, LeftOutPair, ListedPair, NetworkPair, Omission, Problem};
 use crate::model::{self, Fit, Fitted};
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::Pace;
@@ -19,22 +19,27 @@ pub struct ReadyPair {
 }
 
 impl ReadyPair {
+    /// `None` if a table has too few samples for links, and yet the two species' levels can be compared.
     pub async fn new(
         inputs: &Inputs,
         species: [SpeciesId; 2],
         settings: &Settings,
         pace: &Pace,
-    ) -> Result<Self, Error> {
+    ) -> Result<Option<Self>, Error> {
+        let tables = species.map(|id| inputs.species[id.index()].network().table());
+        if tables.iter().flatten().any(|table| table.samples.len() < Expression::FEWEST_SAMPLES_FOR_LINKS) {
+            return match tables {
+                [Some(_), Some(_)] if !inputs.related_rows(species.map(|id| id.data_set(0))).pairs().is_empty() => {
+                    Ok(None)
+                }
+                [Some(_), Some(_)] => {
+                    Err(too_few_samples("Give orthologs, so that the genes' levels can be compared."))
+                }
+                _ => Err(too_few_samples("Give a table with more samples, or a table for the other species too.")),
+            };
+        }
         let (problem, notices) = model::prepare(&inputs.network_pair(species), settings, pace).await?;
-        Ok(Self { species, problem, notices })
-    }
-
-    /// The listed pairs among the chosen genes, by the places of those in their species.
-    pub fn listed_in_species(&self, inputs: &Inputs) -> Similarity {
-        let Problem { a, b, similarity } = &self.problem;
-        inputs
-            .renumbered(self.species, GenesOfTwo([a.genes(), b.genes()]), similarity)
-            .expect("they were chosen from the species")
+        Ok(Some(Self { species, problem, notices }))
     }
 
     /// The model's answer alone.
@@ -50,6 +55,14 @@ impl ReadyPair {
         comparison.take_functions_from(inputs, species);
         (comparison, fitted)
     }
+}
+
+pub fn too_few_samples(remedy: &str) -> Error {
+    let cause = format!(
+        "A table has fewer than the {} samples that a correlation needs, so its genes cannot be aligned.",
+        Expression::FEWEST_SAMPLES_FOR_LINKS
+    );
+    Error::new(cause, remedy)
 }
 
 /// Aligns two networks, judges the listed pairs, and runs the self-check if `settings` ask for it.
@@ -98,7 +111,11 @@ fn left_out(comparison: &Comparison, inputs: &Inputs, species: [SpeciesId; 2]) -
         let [in_a, in_b] = [0, 1].map(|side| {
             let (species, chosen) = (&inputs.species[species[side].index()], comparison.both_genes().0[side]);
             let fate = |(gene, name): (usize, &str)| {
-                let reason = if gene < species.network().size() { Omission::OutsideGeneSet } else { Omission::Absent };
+                let reason = if gene < species.network().size() {
+                    species.network().omission(gene).unwrap_or(Omission::OutsideGeneSet)
+                } else {
+                    Omission::Absent
+                };
                 (Arc::<str>::from(name), chosen.position(name).is_none().then_some(reason))
             };
             species.genes.iter().enumerate().map(fate).collect::<Vec<_>>()

@@ -135,6 +135,8 @@ fn without_data(
     next::Project {
         manifest: next::Manifest {
             format_version: 3,
+            reference: None,
+            ordered: false,
             written_by: manifest.written_by,
             netkin_version: manifest.netkin_version,
             settings: manifest.settings,
@@ -162,6 +164,8 @@ fn without_data(
         sample_maps: Vec::new(),
         phylogeny: Some(phylogeny),
         shifts: Vec::new(),
+        differences: None,
+        unlinked: Vec::new(),
         comparison: None,
     }
 }

@@ -37,6 +37,8 @@ impl Project {
             orthology: list_rows(&tables.pairs, &pair),
             manifest: next::Manifest {
                 format_version: 3,
+                reference: None,
+                ordered: false,
                 written_by: manifest.written_by,
                 netkin_version: manifest.netkin_version,
                 settings: comparison.settings.clone(),
@@ -53,6 +55,7 @@ impl Project {
                 has_phylogeny: false,
                 findings: found.map(|found| next::FindingsEntry {
                     has_shifts: found.has_shifts,
+                    compared: Vec::new(),
                     controls: found.controls,
                     notices: of_findings,
                 }),
@@ -67,6 +70,8 @@ impl Project {
             sample_maps: map.into_iter().collect(),
             phylogeny: None,
             shifts: shifts.unwrap_or_default(),
+            differences: None,
+            unlinked: Vec::new(),
             comparison: Some((tables, aligned_genes)),
         })
     }

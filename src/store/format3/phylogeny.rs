@@ -4,9 +4,10 @@ use std::io::{Read, Seek};
 
 use serde::{Deserialize, Serialize};
 
+use super::differences::{self, DifferenceTables, Extent};
 use super::thawing::notice;
 use super::{Manifest, PHYLOGENY_ENTRY};
-use crate::data::{Clade, Tree};
+use crate::data::{Clade, Species, Tree};
 use crate::kernel::Matrix;
 use crate::notice::Error;
 use crate::progress::Pace;
@@ -42,25 +43,48 @@ struct Lineages {
     terms: Vec<BranchTerm>,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Orthogroup {
+    members: Vec<Vec<String>>,
+    label: String,
+    /// Only in format 2. This format has the steps among its differences.
+    #[serde(default, skip_serializing)]
+    step: Option<Step>,
+}
+
+#[derive(Deserialize)]
+struct Step {
+    branch: usize,
+    group: usize,
+    log2_fold: Real,
+    score: Real,
+    q_value: Real,
+    branch_probability: Real,
+}
+
+impl Frozen for Orthogroup {
+    type Live = record::Orthogroup;
+
+    fn freeze(live: &Self::Live) -> Self {
+        Self { members: live.members.clone(), label: live.label.clone(), step: None }
+    }
+
+    fn thaw(self) -> Result<Self::Live, Error> {
+        let step = self.step.map(|Step { branch, group, log2_fold, score, q_value, branch_probability }| {
+            let step =
+                record::Step::of_earlier_release(branch, group, log2_fold.thaw()?, score.thaw()?, q_value.thaw()?);
+            Ok::<_, Error>(record::Step { branch_probability: branch_probability.thaw()?, ..step })
+        });
+        Ok(record::Orthogroup { members: self.members, label: self.label, step: step.transpose()? })
+    }
+}
+
 frozen! {
     Distance = record::Distance {
         species: [usize; 2],
         distance: Option<Real>,
         pairs: usize,
         samples: Option<usize>,
-    }
-    Orthogroup = record::Orthogroup {
-        members: Vec<Vec<String>>,
-        label: String,
-        step: Option<Step>,
-    }
-    Step = record::Step {
-        branch: usize,
-        group: usize,
-        log2_fold: Real,
-        score: Real,
-        q_value: Real,
-        branch_probability: Real,
     }
     BranchTerm = record::BranchTerm {
         branch: usize,
@@ -92,6 +116,7 @@ pub struct PhylogenyTables {
     entry: PhylogenyEntry,
     /// For each of [`TABLES`] and each species, row by row.
     values: [Vec<Vec<f32>>; 2],
+    differences: Option<DifferenceTables>,
 }
 
 /// Where each species' tables lie.
@@ -124,6 +149,14 @@ pub async fn write(
     };
     archive.add(PHYLOGENY_ENTRY, &serde_json::to_vec(&entry).expect(IN_MEMORY), pace).await?;
     let Some(lineages) = &found.lineages else { return Ok(()) };
+    differences::write(
+        archive,
+        differences::OF_TREE,
+        lineages.genes.iter().map(|gene| gene.step),
+        &lineages.differences,
+        pace,
+    )
+    .await?;
     for (table, by_species) in TABLES.into_iter().zip([&lineages.levels, &lineages.variances]) {
         for (folder, values) in folders.iter().zip(by_species) {
             let rows = lineages.genes.iter().enumerate().map(|(row, gene)| (gene.label.as_str(), values.row(row)));
@@ -153,11 +186,24 @@ impl PhylogenyTables {
                 );
             }
         }
-        Ok(Self { entry, values })
+        Ok(Self { entry, values, differences: None })
     }
 
-    pub fn thaw(self, species: usize, groups: usize) -> Result<Phylogeny, Error> {
-        let (Self { entry, values }, unsound) =
+    /// Format 2 has none.
+    pub async fn with_differences(
+        mut self,
+        archive: &mut Reader<impl Read + Seek>,
+        pace: &Pace,
+    ) -> Result<Self, Error> {
+        if self.entry.lineages.is_some() {
+            self.differences = Some(DifferenceTables::read(archive, differences::OF_TREE, pace).await?);
+        }
+        Ok(self)
+    }
+
+    pub fn thaw(self, all: &[Species], groups: usize) -> Result<Phylogeny, Error> {
+        let (species, data_sets) = (all.len(), &Vec::from_iter(all.iter().map(|own| own.data_sets.len())));
+        let (Self { entry, values, differences }, unsound) =
             (self, || damaged("its tree and its lineages are not those of its species"));
         let genes = entry.lineages.as_ref().map_or(0, |lineages| lineages.genes.len());
         if entry.clades.iter().flatten().any(|&member| member >= species)
@@ -167,14 +213,19 @@ impl PhylogenyTables {
         }
         let [levels, variances] =
             values.map(|tables| tables.into_iter().map(|table| Matrix::from_values(genes, groups, table)).collect());
+        let extent = Extent { genes, samples: groups, branches: entry.clades.len(), data_sets };
+        let (steps, differences) = differences.map(|stored| stored.thaw(&extent)).transpose()?.unwrap_or_default();
         let lineages = entry.lineages.map(|Lineages { are_copies_summed, floor, genes, terms }| {
+            let mut genes = genes.thaw()?;
+            genes.iter_mut().zip(steps).for_each(|(gene, step)| gene.step = step);
             Ok::<_, Error>(record::Lineages {
                 are_copies_summed,
                 floor,
-                genes: genes.thaw()?,
+                genes,
                 levels,
                 variances,
                 terms: terms.thaw()?,
+                differences,
             })
         });
         let found = Phylogeny {

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::differences::{DifferenceTables, Extent};
 use super::thawing::notice;
 use super::{FindingsEntry, GroupEntry, MapEntry};
-use crate::data::{Correction, GenesOfTwo, Inputs, SamplePair, Similarity};
+use crate::data::{Correction, GenesOfTwo, Inputs, SamplePair};
 use crate::kernel::Matrix;
 use crate::notice::Error;
 use crate::progress::Pace;
-use crate::record::{Control, Findings, Match, MatchedSamples, SampleGroup, SampleMap, Shift, Shifts};
+use crate::record::{Control, Differences, Findings, Match, MatchedSamples, SampleGroup, SampleMap, Shifts, Step};
 use crate::settings::{DataSetId, SpeciesId};
 use crate::store::archive::{Writer, damaged};
 use crate::store::format2::{ControlEntry, MapTables, Notice, SamplePairRow, ShiftRow, SupportingRow, entry_between};
@@ -41,7 +42,13 @@ impl FindingsEntry {
         let controls = findings.shifts.as_ref().map_or([None; 2], |shifts| shifts.controls);
         let entry = |Control { samples, genes, shifted }| ControlEntry { samples, genes, shifted };
         let notices = findings.notices.iter().map(Notice::of).collect();
-        Self { has_shifts: findings.shifts.is_some(), controls: controls.map(|control| control.map(entry)), notices }
+        let compared = findings.compared.iter().map(GroupEntry::of).collect();
+        Self {
+            has_shifts: findings.shifts.is_some(),
+            compared,
+            controls: controls.map(|control| control.map(entry)),
+            notices,
+        }
     }
 }
 
@@ -82,14 +89,6 @@ pub async fn write_map(
     archive.add_rows(&named("supporting_genes"), supporting, pace).await
 }
 
-/// In the order of their ranking.
-pub fn shift_rows<'a>(findings: &'a Findings, shifts: &'a Shifts) -> impl Iterator<Item = ShiftRow> {
-    shifts.ranking.pairs.iter().map(|&(pair, Shift { samples, log2_fold, score, q_value })| {
-        let [gene_a, gene_b] = findings.genes().names(pair).map(Text::from);
-        ShiftRow { gene_a, gene_b, sample_a: samples.a, sample_b: samples.b, log2_fold, score, q_value }
-    })
-}
-
 pub fn matched_samples(
     maps: impl Iterator<Item = (MapEntry, MapTables)>,
     groups: Vec<GroupEntry>,
@@ -103,14 +102,22 @@ pub fn matched_samples(
         let map = sample_map(stored, entry.namesakes, [in_a, in_b], genes_of(inputs, [a, b])).filter(|_| a < b);
         Ok(([a, b], map.ok_or_else(unsound)?))
     };
-    let group = |GroupEntry { name, samples }| {
-        let member = |(word, sample): (String, usize)| {
-            table(&word).ok().filter(|(_, count)| sample < *count).map(|(id, _)| (id, sample))
-        };
-        Ok(SampleGroup { name, samples: samples.into_iter().map(member).collect::<Option<_>>().ok_or_else(unsound)? })
-    };
     let maps: BTreeMap<_, _> = maps.map(map).collect::<Result<_, Error>>()?;
-    Ok(MatchedSamples { maps, groups: groups.into_iter().map(group).collect::<Result<_, Error>>()? })
+    Ok(MatchedSamples { maps, groups: sample_groups(groups, inputs)? })
+}
+
+fn sample_groups(groups: Vec<GroupEntry>, inputs: &Inputs) -> Result<Vec<SampleGroup>, Error> {
+    let tables = inputs.tables();
+    let member = |(word, sample): (String, usize)| {
+        word.parse()
+            .ok()
+            .filter(|id| tables.get(id).is_some_and(|table| sample < table.samples.len()))
+            .map(|id| (id, sample))
+    };
+    let group = |GroupEntry { name, samples }| {
+        Some(SampleGroup { name, samples: samples.into_iter().map(member).collect::<Option<_>>()? })
+    };
+    groups.into_iter().map(group).collect::<Option<_>>().ok_or_else(unsound)
 }
 
 fn sample_map(
@@ -151,35 +158,51 @@ fn sample_map(
     Some(map)
 }
 
-/// `similarity` has the pairs that were tested.
+/// The shifts are stored as the rows of format 2, or as this format's tables.
 pub fn findings(
     entry: FindingsEntry,
-    rows: &[ShiftRow],
-    inputs: &Inputs,
+    (rows, tables): (&[ShiftRow], Option<DifferenceTables>),
+    inputs: &Arc<Inputs>,
     matched: &MatchedSamples,
-    (species, similarity): ([SpeciesId; 2], Similarity),
+    (species, is_ordered): ([SpeciesId; 2], bool),
 ) -> Result<Findings, Error> {
-    let ids = species.map(|id| id.data_set(0));
-    let (map, mut largest) =
-        (matched.maps.get(&ids).ok_or_else(unsound)?.clone(), vec![None; similarity.pairs().len()]);
+    let (ids, similarity) = (species.map(|id| id.data_set(0)), inputs.orthology.similarity(species));
+    let (map, mut compared) =
+        (matched.maps.get(&ids).ok_or_else(unsound)?.clone(), sample_groups(entry.compared, inputs)?);
+    if compared.is_empty() {
+        let group = |pair: &SamplePair| SampleGroup {
+            name: inputs.tables()[&ids[0]].samples[pair.a].clone(),
+            samples: ids.into_iter().zip(pair.places()).collect(),
+        };
+        compared = map.compared.iter().map(group).collect();
+    }
+    let has_both = |group: &SampleGroup| species.iter().all(|&own| group.samples.keys().any(|id| id.species == own));
+    if !compared.iter().all(has_both) || (entry.has_shifts && compared.is_empty()) {
+        return Err(unsound());
+    }
+    let data_sets = &species.map(|id| inputs.species[id.index()].data_sets.len());
+    let extent = Extent { genes: similarity.pairs().len(), samples: compared.len(), branches: 2, data_sets };
+    let (mut largest, differences) =
+        tables.map_or_else(|| Ok((vec![None; extent.genes], Differences::default())), |own| own.thaw(&extent))?;
     for &ShiftRow { ref gene_a, ref gene_b, sample_a, sample_b, log2_fold, score, q_value } in rows {
         let place =
             genes_of(inputs, ids).pair_named([&gene_a.0, &gene_b.0]).and_then(|(a, b)| similarity.position(a, b));
-        let samples = SamplePair { a: sample_a, b: sample_b };
-        let is_sound = map.is_compared(samples) && (log2_fold + score + q_value).is_finite();
-        largest[place.filter(|_| is_sound).ok_or_else(unsound)?] = Some(Shift { samples, log2_fold, score, q_value });
+        let sample = map.compared.binary_search(&SamplePair { a: sample_a, b: sample_b }).ok();
+        let (place, sample) =
+            place.zip(sample).filter(|_| (log2_fold + score + q_value).is_finite()).ok_or_else(unsound)?;
+        largest[place] = Some(Step::of_earlier_release(1, sample, log2_fold, score, q_value));
     }
-    if entry.has_shifts && map.compared.is_empty() {
-        return Err(unsound());
-    }
-    let control = |ControlEntry { samples, genes, shifted }| Control { samples, genes, shifted };
+    let controls = entry
+        .controls
+        .map(|entry| entry.map(|ControlEntry { samples, genes, shifted }| Control { samples, genes, shifted }));
     Ok(Findings {
-        networks: ids.map(|id| Arc::clone(&inputs.data_set(id).network)),
-        shifts: entry
-            .has_shifts
-            .then(|| Shifts::new(&similarity, largest, entry.controls.map(|entry| entry.map(control)))),
+        inputs: Arc::clone(inputs),
+        species,
+        shifts: entry.has_shifts.then(|| Shifts::new(&similarity, largest, controls, differences)),
         similarity,
         map,
+        is_ordered,
+        compared,
         notices: entry.notices.into_iter().map(notice).collect(),
     })
 }

@@ -27,6 +27,9 @@ impl Stored {
             use_levels,
             self_check,
             seed,
+            // The manifest has these two.
+            reference: _,
+            ordered: _,
             ref reading,
         } = *settings;
         let options_of = |(role, options): (Role, &FileOptions)| {
@@ -76,6 +79,8 @@ impl Stored {
             global: self.global,
             use_levels: self.use_levels,
             self_check: self.self_check,
+            reference: None,
+            ordered: false,
             seed: self.seed,
             reading,
         };

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
-use super::{DataSetEntry, GeneName, Project, SpeciesEntry, functions, orthology, samples};
+use super::{DataSetEntry, GeneName, Project, SpeciesEntry, UnlinkedRow, functions, orthology, samples};
 use crate::data::{
     DataSet, Expression, FEWEST_SPECIES_FOR_LINEAGES, GenesOfTwo, Inputs, LeftOutPair, Link, LinkList, ListedPair,
     Matching, Measurements, Names, Network, Pair, Replicate, Similarity, Species, WiredNetwork,
@@ -13,7 +13,7 @@ use crate::notice::{self, Error, Level};
 use crate::progress::Pace;
 use crate::record::{Candidate, Comparison, Conservation, DivergenceTest, Provenance, Record, ScoredPair};
 use crate::score::Relation;
-use crate::settings::{Correlation, SpeciesId};
+use crate::settings::{Correlation, Settings, SpeciesId};
 use crate::store::archive::damaged;
 use crate::store::format2::{
     AnnotationRow, ComparisonEntry, ComparisonTables, GeneRow, LeftOutRow, LinkRow, MeasurementTables, NetworkKind,
@@ -23,7 +23,8 @@ use crate::store::frozen::Frozen;
 
 impl Project {
     pub async fn into_record(self, pace: &Pace) -> Result<Record, Error> {
-        let (manifest, mut tables) = (self.manifest, self.data_sets.into_iter());
+        let unlinked = self.unlinked.into_iter().chain(std::iter::repeat_with(Vec::new));
+        let (manifest, mut tables) = (self.manifest, self.data_sets.into_iter().zip(unlinked));
         let count = manifest.species.len();
         let pair = manifest.pair.each_ref().map(|id| id.parse().ok().filter(|id: &SpeciesId| id.index() < count));
         let ([Some(a), Some(b)], true) = (pair, count <= SpeciesId::MOST && pair[0] < pair[1]) else {
@@ -32,7 +33,7 @@ impl Project {
         let all = SpeciesId::all().zip(&manifest.species).map(|(id, entry)| species(id, entry, &mut tables));
         let (species, annotated): (Vec<_>, Vec<_>) = all.collect::<Result<_, _>>()?;
         let list = |rows, best_hits| orthology::thaw(rows, &species, best_hits).map(Arc::new);
-        let phylogeny = self.phylogeny.map(|stored| stored.thaw(count, manifest.sample_groups.len())).transpose()?;
+        let phylogeny = self.phylogeny.map(|stored| stored.thaw(&species, manifest.sample_groups.len())).transpose()?;
         let mut inputs = Inputs {
             orthology: list(&self.orthology, manifest.best_hits)?,
             sequence_scores: manifest.has_sequence_scores.then(|| list(&self.sequence_scores, None)).transpose()?,
@@ -49,7 +50,14 @@ impl Project {
         let matched = samples::matched_samples(maps, manifest.sample_groups, &inputs)?;
         inputs.corrections = matched.maps.iter().map(|(&ids, map)| (ids, map.corrections.clone())).collect();
 
-        let (settings, mut aligned, mut findings) = (manifest.settings.thaw()?.0, None, None);
+        let (inputs, mut aligned) = (Arc::new(inputs), None);
+        let settings =
+            Settings { reference: manifest.reference, ordered: manifest.ordered, ..manifest.settings.thaw()?.0 };
+        let stored = (&self.shifts[..], self.differences);
+        let findings = manifest
+            .findings
+            .map(|entry| samples::findings(entry, stored, &inputs, &matched, ([a, b], settings.ordered)));
+        let findings = findings.transpose()?.map(Arc::new);
         if let Some((entry, (tables, genes))) = manifest.comparisons.into_iter().next().zip(self.comparison) {
             let [in_a, in_b] = [0, 1].map(|side| inputs.species[[a, b][side].index()].network());
             let networks = [
@@ -58,20 +66,21 @@ impl Project {
             ];
             let mut comparison = comparison(entry, tables, networks)?;
             comparison.take_functions_from(&inputs, [a, b]);
-            if let Some((entry, tested)) =
-                manifest.findings.zip(inputs.renumbered([a, b], comparison.both_genes(), &comparison.similarity))
-            {
-                findings = Some(Arc::new(samples::findings(entry, &self.shifts, &inputs, &matched, ([a, b], tested))?));
-            }
+            (comparison.settings.reference, comparison.settings.ordered) =
+                (settings.reference.clone(), settings.ordered);
             aligned = Some(Arc::new(comparison));
         }
-        if if count < FEWEST_SPECIES_FOR_LINEAGES { aligned.is_none() } else { phylogeny.is_none() } {
+        if if count < FEWEST_SPECIES_FOR_LINEAGES {
+            aligned.is_none() && findings.as_ref().is_none_or(|found| found.can_be_aligned())
+        } else {
+            phylogeny.is_none()
+        } {
             return Err(damaged("it holds no result"));
         }
         Ok(Record {
             provenance: Provenance { netkin_version: manifest.netkin_version, example: manifest.example.thaw()? },
             settings,
-            inputs: Arc::new(inputs),
+            inputs,
             notices: manifest.notices.into_iter().map(notice).collect(),
             matched_samples: Arc::new(matched),
             phylogeny: phylogeny.map(Arc::new),
@@ -86,15 +95,15 @@ impl Project {
 fn species(
     id: SpeciesId,
     entry: &SpeciesEntry,
-    tables: &mut impl Iterator<Item = (SpeciesTables, Vec<GeneName>)>,
+    tables: &mut impl Iterator<Item = ((SpeciesTables, Vec<GeneName>), Vec<UnlinkedRow>)>,
 ) -> Result<(Species, Vec<AnnotationRow>), Error> {
     let ids = id.data_sets().take(entry.data_sets.len()).map(|id| id.to_string());
     if entry.data_sets.is_empty() || !ids.eq(entry.data_sets.iter().map(|data_set| data_set.id.clone())) {
         return Err(damaged("its species are out of order"));
     }
     let (mut data_sets, mut annotations, mut genes) = (Vec::new(), Vec::new(), HashMap::<String, usize>::new());
-    for (entry, (tables, joined)) in entry.data_sets.iter().zip(tables) {
-        let network = network(entry, tables.genes, tables.network)?;
+    for (entry, ((tables, joined), unlinked)) in entry.data_sets.iter().zip(tables) {
+        let network = network(entry, tables.genes, tables.network, &unlinked)?;
         let names: Vec<&str> = if data_sets.is_empty() {
             network.names().iter().collect()
         } else {
@@ -129,7 +138,12 @@ pub(super) fn places<'a>(names: impl Iterator<Item = &'a str>) -> impl Fn(&Text)
     move |Text(name)| places.get(name.as_str()).copied().ok_or_else(|| damaged(format!("\"{name}\" is unknown")))
 }
 
-fn network(entry: &DataSetEntry, genes: Vec<GeneRow>, table: NetworkTable) -> Result<Network, Error> {
+fn network(
+    entry: &DataSetEntry,
+    genes: Vec<GeneRow>,
+    table: NetworkTable,
+    unlinked: &[UnlinkedRow],
+) -> Result<Network, Error> {
     let (names, symbols) = genes.into_iter().map(|GeneRow { gene, symbol }| (gene.0, symbol.0)).unzip();
     let genes = if entry.has_symbols { Names::new(names).with_labels(symbols) } else { Names::new(names) };
     match table {
@@ -141,6 +155,10 @@ fn network(entry: &DataSetEntry, genes: Vec<GeneRow>, table: NetworkTable) -> Re
             let mut table = Expression::new(genes, samples, values);
             if let Some((scale, measured)) = entry.scale.as_ref().zip(measured) {
                 table.measurements = measurements(scale, measured, &table)?;
+            }
+            for UnlinkedRow { gene: Text(gene), reason } in unlinked {
+                let place = table.genes.position(gene).ok_or_else(|| damaged(format!("\"{gene}\" is unknown")))?;
+                table.omissions[place] = Some(reason.parse().map_err(damaged)?);
             }
             Ok(Network::Expression(table))
         }

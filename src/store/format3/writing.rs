@@ -3,7 +3,8 @@
 use super::functions::{annotation_rows, gene_set_rows, term_rows};
 use super::{
     ALIGNED_GENES, DataSetEntry, FindingsEntry, GeneName, GroupEntry, JOINED_GENES, Manifest, MapEntry,
-    ORTHOLOGY_ENTRY, SEQUENCE_SCORES_ENTRY, SpeciesEntry, orthology, phylogeny, samples,
+    ORTHOLOGY_ENTRY, SEQUENCE_SCORES_ENTRY, SpeciesEntry, UNLINKED_GENES, UnlinkedRow, differences, orthology,
+    phylogeny, samples,
 };
 use crate::data::{DataSet, LeftOutPair, Link, Network, Species};
 use crate::notice::{self, Error};
@@ -53,10 +54,15 @@ pub async fn write(contents: Contents<'_>, pace: &Pace) -> Result<Vec<u8>, Error
     if let Some(found) = &contents.record.phylogeny {
         phylogeny::write(&mut archive, found, &matched_samples.groups, &phylogeny::folders(&manifest), still).await?;
     }
-    if let Some((findings, shifts)) = contents.record.findings.as_ref().zip(contents.record.shifts()) {
-        archive
-            .add_rows(&entry_between(&manifest.pair, "shifts"), samples::shift_rows(findings, shifts), still)
-            .await?;
+    if let Some(shifts) = contents.record.shifts() {
+        differences::write(
+            &mut archive,
+            differences::OF_PAIR,
+            shifts.largest.iter().copied(),
+            &shifts.differences,
+            still,
+        )
+        .await?;
     }
     if let Some(comparison) = &contents.record.comparison {
         write_comparison(&mut archive, comparison, &manifest.pair, &pace.part(0.8, 1.0)).await?;
@@ -99,6 +105,8 @@ fn manifest(&Contents { record, names, files, model }: &Contents<'_>) -> Manifes
                 .or(record.settings.link_model)
                 .unwrap_or(LinkModel::Profile),
         ),
+        reference: record.settings.reference.clone(),
+        ordered: record.settings.ordered,
         species: SpeciesId::all().zip(inputs.species.iter().zip(names)).map(species_entry).collect(),
         has_annotations: inputs.annotations.is_some(),
         has_gene_sets: inputs.gene_sets.iter().any(|sets| !sets.is_empty()),
@@ -182,6 +190,9 @@ async fn write_network(
     let name = |gene: usize| Text::from(names.name(gene));
     let genes = (0..names.len()).map(|gene| GeneRow { gene: name(gene), symbol: names.label(gene).into() });
     archive.add_rows(&entry.entry("genes"), genes, &pace.part(0.0, 0.0)).await?;
+    let unlinked = (0..names.len())
+        .filter_map(|gene| Some(UnlinkedRow { reason: network.omission(gene)?.to_string(), gene: name(gene) }));
+    archive.add_rows(&entry.entry(UNLINKED_GENES), unlinked, &pace.part(0.0, 0.0)).await?;
     match network {
         Network::Expression(table) => {
             let replicates = &table.measurements.replicates;

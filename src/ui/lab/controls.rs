@@ -17,7 +17,7 @@ pub fn Controls(state: LessonState) -> impl IntoView {
         Lesson::ByHand => puzzle_buttons(state),
         Lesson::Steps => player(state),
         Lesson::Mirror => table_choice(state),
-        Lesson::Evolve | Lesson::Weights | Lesson::Matching | Lesson::Outgroup => ().into_any(),
+        Lesson::Evolve | Lesson::Weights | Lesson::Matching | Lesson::Outgroup | Lesson::Studies => ().into_any(),
     };
     let sliders =
         state.lesson.dials().into_iter().filter(|spec| spec.unit != Unit::Own).map(|spec| slider(state, spec));

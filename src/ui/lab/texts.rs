@@ -26,6 +26,7 @@ pub fn texts(lesson: Lesson) -> &'static Texts {
         Lesson::Weights => &WEIGHTS,
         Lesson::Matching => &MATCHING,
         Lesson::Outgroup => &OUTGROUP,
+        Lesson::Studies => &STUDIES,
     }
 }
 
@@ -54,6 +55,9 @@ pub fn dial_name(dial: Dial) -> &'static str {
         Dial::Species => "Species compared",
         Dial::Fold => "Fold of each shift",
         Dial::Drift => "Drift of all genes",
+        Dial::Studies => "Studies of each species",
+        Dial::Replicates => "Individuals in each study",
+        Dial::Quirks => "Genes that a study gets wrong",
     }
 }
 
@@ -206,6 +210,29 @@ const OUTGROUP: Texts = Texts {
     ],
     notice: "Two species give a difference, but no direction: a rise in one and a fall in the other are the same numbers. \
         An outgroup shows what the ancestor probably had, and the species that departs from it is the one that changed.",
-    challenge: "Go from two species to three. Then raise the drift, so that the outgroup has wandered too: how many \
-        species does it take now? Why can no tree ever tell apart the two branches at its own root?",
+    challenge: "Go from two species to three. Then raise the drift, so that the outgroup has wandered too. Why do \
+        further outgroups win back so little? Why can no tree ever tell apart the two branches at its own root?",
+};
+
+const STUDIES: Texts = Texts {
+    question: "Is it the species, or the study?",
+    setting: "Each study has its own platform, dissection and annotation, and gets a few genes wrong in all its \
+        individuals alike. Here 50 genes truly differ between two species. See what else is called.",
+    model: "Model: counting, individuals and studies, as in a real comparison, on 1,000 simulated genes in four organs.",
+    figures: &[
+        FigureText {
+            title: "One gene's liver",
+            stem: "studies_gene",
+            caption: "The species do not differ in this gene. Only the first study of B has it high.",
+        },
+        FigureText {
+            title: "All calls",
+            stem: "studies_calls",
+            caption: "The genes that are called shifted, at a false discovery rate of 5%.",
+        },
+    ],
+    notice: "Replicates show that two data sets differ, and they truly do. Whether the species differ is another \
+        question: all individuals of a study share its quirks, but a second study has other ones.",
+    challenge: "Keep one study and raise the individuals to ten: do the other calls go? Then go back to two individuals, \
+        and add a second study. Where would you spend your next grant?",
 };

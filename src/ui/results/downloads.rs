@@ -19,5 +19,10 @@ pub fn Downloads(primary: Signal<bool>) -> impl IntoView {
     let (runs, shown) = (Runs::get(), Shown::get());
     let (files, on_choose) =
         (shown.result().outcome.files.clone(), Callback::new(move |name: String| shown.download(runs, &name)));
-    view! { <DownloadMenu main="alignment.tsv" label="Download pairs" files primary on_choose /> }
+    let (main, label) = match (shown.is_aligned(), shown.has_shifts()) {
+        (true, _) => ("alignment.tsv", "Download pairs"),
+        (false, true) => ("shifts.tsv", "Download shifts"),
+        (false, false) => ("sample_map.tsv", "Download samples"),
+    };
+    view! { <DownloadMenu main label files primary on_choose /> }
 }

@@ -4,20 +4,23 @@ use leptos::prelude::*;
 
 use super::Shown;
 use super::grouping::GroupingOffer;
-use super::parts::pair_link;
+use super::parts::shift_link;
+use super::responses::Responses;
 use super::samples::SampleFocus;
-use crate::protocol::{FigureKind, MOST_SHIFTED_GENES, NoticeKind, ShiftListing, ShiftRow, Target, ask};
+use super::second_study::SecondStudy;
+use crate::protocol::{FigureKind, Listed, MOST_SHIFTED_GENES, NoticeKind, ShiftListing, ShiftRow, Target, ask};
 use crate::ui::address::{Navigation, View};
 use crate::ui::figure::FigureCard;
+use crate::ui::listing::ListingCard;
 use crate::ui::parts::{MOST_SHIFTED_KEY, shift_in_place};
 use crate::ui::query::query;
 
 #[component]
 pub fn FirstFindings() -> impl IntoView {
     let (shown, navigation, focus) = (Shown::get(), Navigation::get(), SampleFocus::get());
-    let (digest, species) = (StoredValue::new(shown.result().overview().digest.clone()?), shown.species);
+    let (digest, species) = (StoredValue::new(shown.result().outcome.digest.clone()?), shown.species);
     let samples = Signal::derive(move || digest.read_value().samples_in_words(&species.read()));
-    if !digest.read_value().has_matches() {
+    if !digest.read_value().has_matches() && !shown.has_shifts() {
         let link = view! { <a href=move || navigation.href(View::Samples)>"See why, or set matches yourself."</a> };
         return Some(
             view! { <section class="card finding"><p class="help">{samples} " " {link}</p><GroupingOffer /></section> }
@@ -50,7 +53,8 @@ pub fn FirstFindings() -> impl IntoView {
                     {has_shifts.then_some(MOST_SHIFTED_KEY)}
                     " " <a href=move || navigation.href(View::Genes)>"Search all genes"</a>
                 </p>
-                {shown.notes(&[NoticeKind::NoReplicates, NoticeKind::FewMatchedSamples, NoticeKind::RangesMadeEqual])}
+                {shown.notes(&[NoticeKind::FewMatchedSamples, NoticeKind::NoResponses, NoticeKind::RangesMadeEqual])}
+                <SecondStudy />
             </section>
             <FigureCard
                 title="Which samples match"
@@ -61,11 +65,13 @@ pub fn FirstFindings() -> impl IntoView {
                 on_pick
             />
         </div>
+        <Responses />
+        <ListingCard listed=Listed::Sets(None) names=shown.names() first=5 />
     };
     Some(findings.into_any())
 }
 
-fn line(ShiftRow { pair, shift }: &ShiftRow, species: &str) -> Option<AnyView> {
-    let shift = shift_in_place(shift.as_ref()?, species);
-    Some(view! { <li>{pair_link(pair)} " " {shift}</li> }.into_any())
+fn line(row: &ShiftRow, species: &str) -> Option<AnyView> {
+    let shift = shift_in_place(row.shift.as_ref()?, species);
+    Some(view! { <li>{shift_link(row)} " " {shift}</li> }.into_any())
 }

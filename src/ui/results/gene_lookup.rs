@@ -3,14 +3,16 @@
 use leptos::prelude::*;
 
 use super::Shown;
-use super::parts::{note, pair_link, table};
-use crate::protocol::{GeneFate, GeneLookup, GeneSet, NamedGene, ShiftRow, ask, counted, thousands};
+use super::genes::GeneListing;
+use super::parts::{note, pair_link, shift_link, table};
+use crate::protocol::{GeneFate, GeneLookup, ListSummary, NamedGene, PairRow, ShiftRow, ask, counted, thousands};
 use crate::ui::format::{copy_role, decimal, standing};
 use crate::ui::query::query;
 
 #[component]
 pub fn GeneLines(search: Signal<String>, #[prop(optional)] tells_of_every_name: bool) -> impl IntoView {
-    let lookup = query(move || Some(ask::Genes { text: search.get() }));
+    let sample = GeneListing::sample();
+    let lookup = query(move || Some(ask::Genes { text: search.get(), compared: sample.get() }));
     // One word that names no gene may be the start of a name, which the table finds.
     let is_worth_showing = move |lookup: &GeneLookup| match &lookup.names[..] {
         [] => false,
@@ -28,6 +30,7 @@ fn lines(lookup: GeneLookup) -> impl IntoView {
     let unknown =
         lookup.names.iter().any(|gene| gene.fates.is_empty() && gene.left_out.is_empty()).then(why_not_analysed);
     view! {
+        {lookup.summary.map(summary)}
         <div class="gene-lookup" data-testid="gene-lookup">
             {table(&["Your name", "Pair", "Verdict"], lookup.names.iter().flat_map(rows).collect())}
             {unknown}
@@ -36,10 +39,21 @@ fn lines(lookup: GeneLookup) -> impl IntoView {
     }
 }
 
+fn summary(ListSummary { shifted, not_shifted, not_measured, without_ortholog }: ListSummary) -> impl IntoView {
+    let all = counted(shifted + not_shifted + not_measured + without_ortholog, "name");
+    let [shifted, not_shifted, not_measured, without_ortholog] =
+        [shifted, not_shifted, not_measured, without_ortholog].map(thousands);
+    let words = format!(
+        "Of your {all}: {shifted} shifted, {not_shifted} with no clear shift, {not_measured} not measured, and {without_ortholog} without a listed ortholog."
+    );
+    view! { <p data-testid="list-summary">{words}</p> }
+}
+
 fn rows(NamedGene { name, fates, left_out }: &NamedGene) -> Vec<Vec<AnyView>> {
     let row = |pair: AnyView, verdict: AnyView| vec![name.clone().into_any(), pair, verdict];
     let of_fate = |fate: &GeneFate| match fate {
-        GeneFate::Paired(found) => row(pair_link(&found.pair), verdict(found)),
+        GeneFate::Paired(both) => row(pair_link(&both.0), verdict(&both.0, &both.1)),
+        GeneFate::Compared(found) => row(shift_link(found), sentence(found)),
         GeneFate::Alone(side) => {
             let species = Shown::get().species_name(*side as usize);
             let why = match left_out.is_empty() {
@@ -56,27 +70,20 @@ fn rows(NamedGene { name, fates, left_out }: &NamedGene) -> Vec<Vec<AnyView>> {
     fates.iter().map(of_fate).collect()
 }
 
-fn verdict(ShiftRow { pair, shift }: &ShiftRow) -> AnyView {
-    let species = Shown::get().species;
-    let sentence = shift.clone().map(|shift| {
-        let (status, labels) = (pair.status, pair.labels.clone());
-        view! { <p>{move || shift.verdict(status, &labels, &species.read())}</p> }
-    });
+fn sentence(row: &ShiftRow) -> AnyView {
+    let (species, ShiftRow { labels, status, shift, is_surest, .. }) = (Shown::get().species, row.clone());
+    shift.map(|shift| view! { <p>{move || shift.verdict(status, is_surest, &labels, &species.read())}</p> }).into_any()
+}
+
+fn verdict(pair: &PairRow, row: &ShiftRow) -> AnyView {
     let words = standing(pair);
     let mut facts = vec![if pair.aligned { "aligned" } else { "not aligned" }.to_owned()];
     facts.extend(pair.probability.map(|probability| format!("probability {}", decimal(probability, 2))));
     facts.extend(pair.copy_role.map(|role| copy_role(role).to_owned()));
-    view! { <span class=format!("relation {}", words.class) title=words.meaning>{words.name}</span> ", " {facts.join(", ")} {sentence} }
+    view! { <span class=format!("relation {}", words.class) title=words.meaning>{words.name}</span> ", " {facts.join(", ")} {sentence(row)} }
         .into_any()
 }
 
 fn why_not_analysed() -> AnyView {
-    let result = Shown::get().result();
-    let has_tables = result.overview().is_table.contains(&true);
-    let or_else = match result.work.settings.gene_set() {
-        _ if !has_tables => "",
-        GeneSet::All => ", or was left out for too few values or too little variation",
-        GeneSet::Variable(_) | GeneSet::Housekeeping(_) => ", or is outside the set chosen under More settings, Genes",
-    };
-    note(format!("A gene that was not analysed is in neither network under that name{or_else}."))
+    note("A gene that was not analysed is in neither species' data under that name.")
 }

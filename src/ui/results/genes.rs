@@ -5,15 +5,20 @@ use leptos::prelude::*;
 use super::Shown;
 use super::families::Families;
 use super::gene_lookup::GeneLines;
-use super::parts::{note, pair_link, table};
+use super::parts::{note, shift_link, table};
 use super::samples::why_no_map;
 use crate::protocol::{
-    FigureKind, NoticeKind, PairName, ShiftCounts, ShiftListing, ShiftRow, Target, ask, counted, match_title, thousands,
+    FigureKind, Listed, NoticeKind, PairName, ShiftCounts, ShiftListing, ShiftRow, Target, ask, counted,
+    level_in_words, match_title, thousands,
 };
 use crate::ui::address::{Navigation, View};
+use crate::ui::downloads::save_answer;
 use crate::ui::figure::FigureCard;
-use crate::ui::format::{decimal, p_value, standing};
+use crate::ui::format::decimal;
+use crate::ui::listing::ListingCard;
+use crate::ui::parts::evidence;
 use crate::ui::query::query;
+use crate::ui::runs::Runs;
 
 const ROWS: usize = 100;
 
@@ -21,11 +26,24 @@ const ROWS: usize = 100;
 #[derive(Clone, Copy, Default)]
 pub struct GeneListing(RwSignal<ShiftListing>);
 
+impl GeneListing {
+    /// The chosen sample, which the sentences and figures of all views follow.
+    pub fn sample() -> Memo<Option<usize>> {
+        let Self(listing) = expect_context();
+        Memo::new(move |_| listing.read().compared)
+    }
+
+    pub fn forget_sample(self) {
+        self.0.write().compared = None;
+    }
+}
+
 #[component]
 pub fn GenesView() -> impl IntoView {
     let (shown, GeneListing(listing)) = (Shown::get(), expect_context());
-    let (digest, species) = (shown.result().overview().digest.clone(), shown.species);
+    let (digest, species) = (shown.result().outcome.digest.clone(), shown.species);
     let counts = digest.as_ref().and_then(|digest| digest.shifts.clone());
+    let sample = GeneListing::sample();
     let summary = match digest {
         Some(digest) => {
             view! { <p data-testid="shift-summary">{move || digest.shifts_in_words(&species.read())}</p> }.into_any()
@@ -35,7 +53,7 @@ pub fn GenesView() -> impl IntoView {
     view! {
         <section class="card finding" aria-label="Search">
             {summary}
-            {shown.notes(&[NoticeKind::NoReplicates, NoticeKind::RangesMadeEqual])}
+            {shown.notes(&[NoticeKind::RangesMadeEqual])}
             <div class="toolbar">
                 <input
                     type="search"
@@ -50,7 +68,9 @@ pub fn GenesView() -> impl IntoView {
             <GeneLines search=Signal::derive(move || listing.read().search.clone()) tells_of_every_name=true />
         </section>
         {counts.is_some().then(|| view! { <Shifts listing /> })}
-        <Families search=Memo::new(move |_| listing.read().search.clone()).into() />
+        <ListingCard listed=Signal::derive(move || Listed::Sets(sample.get())) names=shown.names() />
+        <ListingCard listed=Listed::Quirks names=shown.names() />
+        {shown.is_aligned().then(|| view! { <Families search=Memo::new(move |_| listing.read().search.clone()).into() /> })}
     }
 }
 
@@ -70,7 +90,9 @@ fn sample_chooser(counts: &ShiftCounts, listing: RwSignal<ShiftListing>) -> AnyV
 
 #[component]
 fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
-    let (species, navigation) = (Shown::get().species, Navigation::get());
+    let (species, navigation, runs) = (Shown::get().species, Navigation::get(), Runs::get());
+    let unit =
+        if Shown::get().shift_counts().is_some_and(|counts| counts.are_ratios) { "ratios" } else { "per million" };
     let rows = RwSignal::new(ROWS);
     let page = query(move || Some(ask::Shifts { listing: listing.get(), rows: rows.get() }));
     let on_pick = Callback::new(move |target| {
@@ -85,15 +107,15 @@ fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
     let body = move || {
         let page = page.read();
         let page = page.as_ref()?;
-        let fold = species.with(|[a, b]| format!("log2 {b} / {a}"));
-        let headings = ["Pair", "In", &fold, "Score", "FDR", "Verdict"];
+        let [a, b] = species.get();
+        let headings = ["Pair", "In", &a, &b, "log2 fold", "FDR", "Evidence"];
         Some(table(&headings, page.rows.iter().filter_map(row).collect()))
     };
     let left = Memo::new(move |_| page.read().as_ref().map_or(0, |page| page.total - page.rows.len()));
     let fold = move || {
         let [a, b] = species.get();
         format!(
-            "The fold is {b} over {a}, less the same ratio in the other matched samples. The score is its size in standard errors. Without a search, a gene's further pairs come last."
+            "Levels are {unit}. The fold is {b} over {a}, less the same ratio in the other matched samples. Without a search, a gene's further pairs come last."
         )
     };
     view! {
@@ -102,11 +124,16 @@ fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
                 <h2>{title}</h2>
                 {body}
                 <p class="help">{fold}</p>
-                <Show when=move || { left.get() > 0 }>
-                    <button class="button small" on:click=move |_| *rows.write() += ROWS>
-                        {move || format!("Show more ({} left)", thousands(left.get()))}
+                <div class="actions">
+                    <Show when=move || { left.get() > 0 }>
+                        <button class="button small" on:click=move |_| *rows.write() += ROWS>
+                            {move || format!("Show more ({} left)", thousands(left.get()))}
+                        </button>
+                    </Show>
+                    <button class="button small" on:click=move |_| _ = runs.ask(ask::ShiftsFile { listing: listing.get_untracked() }, save_answer)>
+                        "Download this list"
                     </button>
-                </Show>
+                </div>
             </section>
             <FigureCard
                 title="How large, and how sure"
@@ -120,8 +147,8 @@ fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
         <FigureCard
             title="The species side by side"
             stem="gene_map"
-            caption="The first pairs of the table, up to 40. Each gene is shown against its own mean over the matched \
-                     samples. A cross marks a missing value."
+            caption="The first pairs of the table, up to 40. Each pair is shown against its mean in both \
+                     species. A cross marks a missing value."
             kind=Signal::derive(move || FigureKind::GeneMap(listing.get()))
             species
             on_pick
@@ -129,12 +156,10 @@ fn Shifts(listing: RwSignal<ShiftListing>) -> impl IntoView {
     }
 }
 
-fn row(ShiftRow { pair, shift }: &ShiftRow) -> Option<Vec<AnyView>> {
-    let (shift, words) = (shift.as_ref()?, standing(pair));
-    let [a, b] = &shift.samples;
-    let links = pair.status.map(|_| format!("; co-expression: {}", words.name.to_lowercase())).unwrap_or_default();
-    let verdict = format!("{}{links}", if shift.is_shifted { "Shifted" } else { "Not shifted" });
-    let cells =
-        [match_title([a, b]), decimal(shift.log2_fold, 1), decimal(shift.score, 1), p_value(shift.q_value), verdict];
-    Some([pair_link(pair)].into_iter().chain(cells.map(IntoAny::into_any)).collect())
+fn row(row: &ShiftRow) -> Option<Vec<AnyView>> {
+    let shift = row.shift.as_ref()?;
+    let [a, b] = [0, 1].map(|side| shift.step.levels.map(|levels| level_in_words(levels[side])).unwrap_or_default());
+    let cells = [shift.place(), a, b, decimal(shift.step.log2_fold, 1), shift.rate_in_words()];
+    let verdict = if shift.step.is_shifted { evidence(shift.step.evidence) } else { "Not shifted".into_any() };
+    Some([shift_link(row)].into_iter().chain(cells.map(IntoAny::into_any)).chain([verdict]).collect())
 }

@@ -10,7 +10,9 @@ use super::pairs::{Listing, filtered};
 use super::parameters::Parameters;
 use super::parts::{note, tile, tiles};
 use super::truth::Truth;
-use crate::protocol::{FigureKind, Overlap, Overview, PairFilter, PairListing, Relation, ask, counted, thousands};
+use crate::protocol::{
+    FigureKind, NoticeKind, Overlap, Overview, PairFilter, PairListing, Relation, ask, counted, thousands,
+};
 use crate::ui::address::{Navigation, View};
 use crate::ui::figure::FigureCard;
 use crate::ui::format::{DIVERGED_CAVEAT, RELATIONS, decimal, relation, significant, status};
@@ -24,7 +26,7 @@ pub fn OverviewView() -> impl IntoView {
     let (result, species) = (shown.result(), shown.species);
     let overview = result.overview();
     let convergence = overview.convergence.clone();
-    let methods = query(move || Some(ask::Methods { names: shown.result().names.get() }));
+
     view! {
         <div class="stack" data-testid="findings">
             <Complexes />
@@ -63,6 +65,31 @@ pub fn OverviewView() -> impl IntoView {
                 <Parameters />
             </div>
         </details>
+        <Methods />
+    }
+}
+
+/// Where a table has too few samples for co-expression.
+#[component]
+pub fn WithoutAlignment() -> impl IntoView {
+    let result = Shown::get().result();
+    view! {
+        <div class="stack" data-testid="findings">
+            <FirstFindings />
+            <section class="card finding" aria-label="Notices">
+                {Shown::get().notes(&[NoticeKind::NotAligned])}
+                <Notices notices=result.outcome.notices.clone() />
+            </section>
+        </div>
+        <Methods />
+    }
+}
+
+#[component]
+fn Methods() -> impl IntoView {
+    let shown = Shown::get();
+    let methods = query(move || Some(ask::Methods { names: shown.result().names.get() }));
+    view! {
         <section class="card">
             <h2>"Methods, to paste into a paper"</h2>
             <p data-testid="methods">{methods}</p>

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::Shown;
 use super::checks::Checks;
 use super::neighbourhood::{DEFAULT_LOOK, neighbourhood, pair_title, why_no_pair};
-use super::pair_profiles::profiles;
+use super::pair_profiles::Profiles;
 use super::parts::{note, pair_link, table, tile, tiles};
 use crate::protocol::{FigureKind, PairDetail, PairName, PairRow, Picture, Relation, Side, Status, ask};
 use crate::ui::address::Navigation;
@@ -17,14 +17,19 @@ use crate::ui::query::{current_query, query};
 #[component]
 pub fn PairView() -> impl IntoView {
     let navigation = Navigation::get();
-    let is_refitted = Shown::get().result().overview().is_refitted;
-    let own = query(move || Some(ask::Pair { name: navigation.selection() }));
-    move || match own.get() {
+    let (is_aligned, result) = (Shown::get().is_aligned(), Shown::get().result());
+    let is_refitted = result.outcome.pair.as_ref().is_some_and(|overview| overview.is_refitted);
+    let own = query(move || is_aligned.then(|| ask::Pair { name: navigation.selection() }));
+    move || match if is_aligned { own.get() } else { Some(None) } {
         None if is_refitted => {
             note("The project does not hold the fitted model, so it is fitted again. That takes as long as a run…")
         }
         None => note("Scoring the pair…"),
-        Some(None) => note(why_no_pair(navigation.selection().as_ref())),
+        // A gene that is off in one species has no links, but it has levels.
+        Some(None) => {
+            view! { <Profiles name=navigation.selection() otherwise=why_no_pair(navigation.selection().as_ref()) /> }
+                .into_any()
+        }
         Some(Some(own)) => comparison(own),
     }
 }
@@ -56,7 +61,7 @@ fn comparison(own: PairDetail) -> AnyView {
     let prompt =
         format!("What if {} were aligned to this gene of {}?", own.pair.labels[0], species.read_untracked()[1]);
     view! {
-        {profiles(&own)}
+        <Profiles name=Some(own.pair.name.clone()) />
         <div class="columns two compared">
             <div class="stack" data-testid="this-pair">{evidence(own, "")}</div>
             <div class="stack" data-testid="what-if">

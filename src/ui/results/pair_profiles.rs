@@ -3,59 +3,62 @@
 use leptos::prelude::*;
 
 use super::Shown;
-use crate::protocol::{FigureKind, NoticeKind, PairDetail, PairRow, match_title};
+use super::genes::GeneListing;
+use super::parts::note;
+use crate::protocol::{FigureKind, NamedShift, NoticeKind, PairName, ShiftRow, ask};
 use crate::ui::figure::FigureCard;
-use crate::ui::format::{decimal, p_value};
+use crate::ui::format::decimal;
+use crate::ui::query::query;
 
-/// Only where samples are matched.
-pub fn profiles(detail: &PairDetail) -> Option<AnyView> {
-    let shown = Shown::get();
-    shown.has_shifts().then_some(())?;
-    let (species, search, name) = (shown.species, RwSignal::new(String::new()), detail.pair.name.clone());
-    let figures = detail.shift.as_ref().map(|shift| {
-        let (place, [fold, score]) = (
-            match_title([&shift.samples[0], &shift.samples[1]]),
-            [shift.log2_fold, shift.score].map(|value| decimal(value, 1)),
-        );
-        format!(
-            "Its surest difference is in {place}: log2 fold {fold} (B over A), score {score}, false discovery rate {}.",
-            p_value(shift.q_value)
-        )
-    });
-    let (pair, shift) = (detail.pair.clone(), detail.shift.clone());
-    let sentence = move || match &shift {
-        Some(shift) => shift.verdict(pair.status, &pair.labels, &species.read()),
-        None => why_untested(&pair),
+/// Only where samples are matched. Without a `name`, it shows the first pair of the ranking. `otherwise` says why there
+/// is nothing to show.
+#[component]
+pub fn Profiles(name: Option<PairName>, #[prop(optional)] otherwise: String) -> impl IntoView {
+    let (has_shifts, sample) = (Shown::get().has_shifts(), GeneListing::sample());
+    let row = query(move || has_shifts.then(|| ask::Shift { name: name.clone(), compared: sample.get() }));
+    move || match row.get() {
+        Some(Some(row)) => profiles(row, sample),
+        None if has_shifts => ().into_any(),
+        _ => (!otherwise.is_empty()).then(|| note(&otherwise)).into_any(),
+    }
+}
+
+fn profiles(ShiftRow { name, labels, status, shift, is_surest }: ShiftRow, sample: Memo<Option<usize>>) -> AnyView {
+    let (shown, search, listing) = (Shown::get(), RwSignal::new(String::new()), expect_context::<GeneListing>());
+    let (species, figures) = (shown.species, shift.as_ref().map(|shift| note(figures(shift, is_surest))));
+    let sentence = move || match (&shift, &labels) {
+        (Some(shift), _) => shift.verdict(status, is_surest, &labels, &species.read()),
+        (None, [a, b]) => format!(
+            "{a} and {b} were not tested for a shift: that takes a listed pair with values in the matched samples."
+        ),
     };
-    let view = view! {
+    view! {
         <section class="card finding" aria-label="Verdict">
             <p data-testid="pair-verdict">{sentence}</p>
-            {figures.map(super::parts::note)}
-            {shown.notes(&[NoticeKind::NoReplicates, NoticeKind::RangesMadeEqual])}
+            {figures}
+            {(!is_surest).then(|| view! { <p><button class="button small" on:click=move |_| listing.forget_sample()>"Show where it differs most"</button></p> })}
+            {shown.notes(&[NoticeKind::RangesMadeEqual])}
         </section>
         <div class="profiles">
             <FigureCard
                 title="Expression in the matched samples"
                 stem="profiles"
-                caption="A point is a replicate, and a bar ends at their weighted mean. Any other listed partner of \
-                         either gene is drawn paler."
-                kind=Signal::derive(move || FigureKind::Profiles { name: name.clone(), search: search.get() })
+                caption="A point is a replicate or a data set, and a bar or curve gives their mean. Any other listed partner \
+                         of either gene is drawn paler."
+                kind=Signal::derive(move || FigureKind::Profiles { name: name.clone(), compared: sample.get(), search: search.get() })
                 species
             >
                 <input type="search" aria-label="Samples to show" placeholder="Show only these samples" spellcheck="false" bind:value=search />
             </FigureCard>
         </div>
-    };
-    Some(view.into_any())
+    }
+    .into_any()
 }
 
-fn why_untested(pair: &PairRow) -> String {
-    let [a, b] = &pair.labels;
-    match (pair.relation == crate::protocol::Relation::Listed, pair.aligned) {
-        (true, _) => format!("{a} and {b} have values in too few of the matched samples to be tested for a shift."),
-        (false, true) => format!(
-            "{a} and {b} are aligned by their co-expression. They are not in your list, so they were not tested for a shift."
-        ),
-        (false, false) => format!("{a} and {b} are neither in your list nor aligned."),
-    }
+fn figures(shift: &NamedShift, is_surest: bool) -> String {
+    let [fold, score] = [shift.step.log2_fold, shift.step.score].map(|value| decimal(value, 1));
+    let rate =
+        shift.step.q_value.map(|_| format!(", false discovery rate {}", shift.rate_in_words())).unwrap_or_default();
+    let lead = if is_surest { "Its surest difference is in" } else { "The sample that you chose under Genes is" };
+    format!("{lead} {}: log2 fold {fold} (B over A), score {score}{rate}.", shift.place())
 }

@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::neighbourhood::pair_title;
-use crate::protocol::PairRow;
+use crate::protocol::{PairRow, ShiftRow};
 use crate::ui::address::Navigation;
 use crate::ui::glossary::term;
+use crate::ui::parts::genes_title;
 pub use crate::ui::parts::{note, table};
 
 pub fn tile(name: &'static str, value: String, meaning: impl Into<String>) -> AnyView {
@@ -19,6 +20,10 @@ pub fn tiles(tiles: Vec<AnyView>) -> AnyView {
 
 pub fn pair_link(pair: &PairRow) -> AnyView {
     view! { <a href=Navigation::href_of_pair(&pair.name)>{pair_title(pair)}</a> }.into_any()
+}
+
+pub fn shift_link(row: &ShiftRow) -> AnyView {
+    view! { <a href=Navigation::href_of_pair(&row.name)>{genes_title(row.labels.clone())}</a> }.into_any()
 }
 
 /// A button of a group, of which one is pressed.

@@ -45,7 +45,7 @@ pub fn why_no_map(shown: Shown) -> &'static str {
 #[component]
 pub fn SamplesView() -> impl IntoView {
     let (shown, focus) = (Shown::get(), SampleFocus::get());
-    let Some(digest) = shown.result().overview().digest.clone() else { return note(why_no_map(shown)) };
+    let Some(digest) = shown.result().outcome.digest.clone() else { return note(why_no_map(shown)) };
     let (species, search) = (shown.species, focus.search);
     let on_pick = Callback::new(move |target| {
         if let Target::Samples(pair) = target {

@@ -5,13 +5,17 @@ use leptos::prelude::*;
 use super::Compared;
 use super::figure::TreeFigureCard;
 use crate::protocol::{
-    LineagesOverview, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted, thousands,
+    LineagesOverview, Listed, ShiftKind, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted,
+    evidence_in_a_word, level_in_words, thousands,
 };
 use crate::ui::format::{decimal, p_value, share};
+use crate::ui::listing::ListingCard;
 use crate::ui::parts::{note, table};
 use crate::ui::query::query;
 
 const ROWS: usize = 100;
+/// responses.tsv has all.
+const MOST_RESPONSES: usize = 12;
 const MOST_TERMS: usize = 8;
 /// More samples go into a menu.
 const MOST_BUTTONS: usize = 10;
@@ -66,6 +70,9 @@ pub fn Shifts(lineages: LineagesOverview) -> impl IntoView {
             </TreeFigureCard>
         </Show>
         {move || page.read().as_ref().and_then(terms)}
+        <ListingCard listed=Signal::derive(move || Listed::Sets(listing.read().group)) names=species of_tree=true />
+        {(0..lineages.read_value().responses.min(MOST_RESPONSES)).map(|place| view! { <ListingCard listed=Listed::Responding(place) names=species of_tree=true first=5 /> }).collect_view()}
+        <ListingCard listed=Listed::Quirks names=species of_tree=true />
     }
 }
 
@@ -150,25 +157,35 @@ fn listed(page: &StepPage, lineages: StoredValue<LineagesOverview>, shown: Memo<
             </button>
         };
         let cells = step.map_or_else(
-            || ["Not tested", "", "", "", ""].map(str::to_owned),
+            || ["Not tested", "", "", "", "", "", ""].map(str::to_owned),
             |step| {
                 let tree = &overview.read_value().tree;
                 let branch = tree.clades[step.branch].name(&species.read()).replace('+', " + ");
                 let mark = if tree.is_at_root(step.branch) { "*" } else { "" };
-                let rate = if step.is_shifted() {
-                    p_value(step.q_value)
-                } else {
-                    format!("{} (no shift)", p_value(step.q_value))
-                };
-                let sample = lineages.read_value().groups[step.group].clone();
-                [decimal(step.log2_fold, 1), rate, sample, branch + mark, share(step.branch_probability)]
+                let levels = step
+                    .levels
+                    .map(|[others, below]| [below, others].map(level_in_words).join(" / "))
+                    .unwrap_or_default();
+                let throughout = if step.kind == ShiftKind::Throughout { ", and throughout" } else { "" };
+                let sample = format!("{}{throughout}", lineages.read_value().groups[step.sample]);
+                let evidence = if step.is_shifted { evidence_in_a_word(step.evidence) } else { "Not shifted" };
+                let rate = step.q_value.map(p_value).unwrap_or_default();
+                [
+                    decimal(step.log2_fold, 1),
+                    levels,
+                    sample,
+                    branch + mark,
+                    share(step.branch_probability),
+                    rate,
+                    evidence.to_owned(),
+                ]
             },
         );
         [button.into_any()].into_iter().chain(cells.map(IntoAny::into_any)).collect()
     };
     let unknown = (!page.unknown.is_empty())
         .then(|| note(format!("No gene that was compared has this name: {}.", page.unknown.join(", "))));
-    let headings = ["Gene", "log2 fold", "FDR", "In", "Branch", "Its probability"];
+    let headings = ["Gene", "log2 fold", "Level / in the others", "In", "Branch", "Its probability", "FDR", "Evidence"];
     let body = (!page.rows.is_empty()).then(|| table(&headings, page.rows.iter().map(row).collect()));
     (unknown, body).into_any()
 }

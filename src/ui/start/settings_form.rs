@@ -24,6 +24,24 @@ pub fn SettingsForm() -> impl IntoView {
         <details class="fold">
             <summary>"More settings" {note}</summary>
             <div class="settings">
+                <div class="field">
+                    <label>
+                        "Reference sample"
+                        <input
+                            type="text"
+                            spellcheck="false"
+                            prop:value=move || settings.read().reference.clone().unwrap_or_default()
+                            on:input=move |event| settings.write().reference = Some(event_target_value(&event)).filter(|name| !name.trim().is_empty())
+                        />
+                    </label>
+                    <p class="help">"The name of a sample, such as a control. Each species' response is then measured from it."</p>
+                </div>
+                <Tick
+                    label="Samples are in order of time"
+                    help="Stages keep the order of their table in every figure, and their matches never cross."
+                    value=read(|settings| settings.ordered)
+                    set=move |value| settings.write().ordered = value
+                />
                 <GeneFields />
                 <Select
                     label="Correlation"

@@ -20,7 +20,7 @@ pub fn run_simulated(workspace: Workspace, kind: ExampleKind) {
 
 /// Gets all files first, so that a failure leaves the slots as they are.
 pub async fn load_hosted(workspace: Workspace, example: HostedExample) -> Result<(), Error> {
-    let HostedExample { about, directed, global, genes, .. } = example;
+    let HostedExample { about, directed, global, genes, reference, .. } = example;
     let mut files = Vec::new();
     for (&role, address) in &example.files {
         files.push((role, Parcel(fetch_file(address).await?)));
@@ -31,7 +31,8 @@ pub async fn load_hosted(workspace: Workspace, example: HostedExample) -> Result
         truth = Some(Truth::parse(&text).map_err(|error| error.in_file(address))?);
     }
     let usual = Settings::default();
-    let settings = Settings { preset: example.preset.unwrap_or(usual.preset), directed, global, genes, ..usual };
+    let settings =
+        Settings { preset: example.preset.unwrap_or(usual.preset), directed, global, genes, reference, ..usual };
     let mut work = Work::of(files, settings, Some(Arc::new(ExampleFacts { about, truth })), true);
     work.typed_names = SpeciesId::all().zip(example.species.unwrap_or_default()).collect();
     workspace.replace_work(work);

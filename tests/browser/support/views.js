@@ -18,7 +18,7 @@ export const VIEWS = {
   Method: ".glossary",
 };
 
-export const LESSONS = ["hand", "evolve", "search", "mirror", "weights", "samples", "outgroup"];
+export const LESSONS = ["hand", "evolve", "search", "mirror", "weights", "samples", "outgroup", "studies"];
 
 /**
  * Waits until the open lesson has answered its last change.

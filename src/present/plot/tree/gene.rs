@@ -13,7 +13,7 @@ use crate::present::plot::frame::{self, Drawn, Sheet, cell, number, text_width};
 use crate::present::plot::labels::{Flow, LINE, MARGIN, fitted, put, remark_of_width, shade, widest};
 use crate::present::plot::level_axis::LevelAxis;
 use crate::present::plot::{Figure, Hint, ink};
-use crate::record::Lineages;
+use crate::record::{Lineages, ShiftKind};
 
 const ROW: i32 = 24;
 const BAR: i32 = 14;
@@ -37,7 +37,7 @@ fn measured(lineages: &Lineages, gene: usize, species: usize, group: usize) -> O
 /// Of too many, it keeps the group of the gene's step, and those where it is highest.
 fn groups_to_show(lineages: &Lineages, gene: usize, most: usize) -> Vec<usize> {
     let height = |group: usize| match lineages.genes[gene].step {
-        Some(step) if step.group == group => f32::MAX,
+        Some(step) if step.sample == group => f32::MAX,
         _ => mean(lineages.levels.iter().map(|levels| levels[(gene, group)])).max(f32::MIN),
     };
     let mut groups: Vec<usize> = (0..lineages.levels[0].columns()).collect();
@@ -56,7 +56,7 @@ impl TreeFigure<'_> {
         if groups.is_empty() {
             return remark_of_width("No samples match across the species.", self.width);
         }
-        let (column, step) = ((width - left) / groups.len() as i32, orthogroup.step.filter(|step| step.is_shifted()));
+        let (column, step) = ((width - left) / groups.len() as i32, orthogroup.step.filter(|step| step.is_shifted));
         let all = || {
             groups
                 .iter()
@@ -74,7 +74,7 @@ impl TreeFigure<'_> {
         let top = key.height() + LINE + 4;
         let (layout, bottom) = (Layout::new(tree, [MARGIN, tips], top, ROW), top + ROW * tree.species as i32);
         let size = [self.width, (bottom + 2 * LINE + 16) as u32];
-        let unit = if lineages.floor.is_some() { "counts_per_million" } else { "log2_less_mean" };
+        let unit = if lineages.floor.is_some() { "per_million" } else { "log2_less_mean" };
         let mut data = format!("species\tsample\t{unit}\tlog2_standard_error\n");
         let (svg, hints) = frame::render(size, |sheet| {
             notes.iter().zip(&places).try_for_each(|(text, &at)| frame::write(sheet, text, at))?;
@@ -96,8 +96,10 @@ impl TreeFigure<'_> {
                         put(sheet, "n/a", (axis.pixel(axis.base()) + 4, y), HPos::Left, ink::AXIS)?;
                         continue;
                     };
-                    let is_shifted =
-                        step.is_some_and(|step| step.group == group && tree.clades[step.branch].contains(species));
+                    let is_shifted = step.is_some_and(|step| {
+                        (step.sample == group || step.kind == ShiftKind::Throughout)
+                            && tree.clades[step.branch].contains(species)
+                    });
                     bar(sheet, &axis, own, y, is_shifted)?;
                     let value = (axis.value(own.level) * 100.0).round() / 100.0;
                     let lines = vec![

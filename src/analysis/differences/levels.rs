@@ -1,0 +1,246 @@
+//! From the tables' values to log2 levels on one scale, each with its counting noise: equations 1 to 3.
+//!
+//! Every replicate is scaled by its median ratio to the same sample in all tables (Anders & Huber 2010), and then
+//! given that sample's mean distribution, which undoes an array's floor and ceiling (Bolstad et al. 2003).
+
+use std::f32::consts::{LN_2, LOG2_E};
+
+use super::amounts::{Unit, are_ratios};
+use super::forest::Estimate;
+use super::params::{DEEP_COUNT, FLOOR};
+use super::{Design, Gene, Study};
+use crate::analysis::statistics::quantile;
+use crate::kernel::{exp, log};
+use crate::progress::Pace;
+
+/// The quantiles that are made equal, if so many genes lie beyond them. Between them the correction is linear.
+const QUANTILES: [f32; 13] = [0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.995];
+const FEWEST_GENES_BEYOND: f32 = 15.0;
+/// With fewer genes, their true differences would be taken for a platform's.
+const FEWEST_GENES_FOR_QUANTILES: usize = 500;
+/// A replicate's scale goes by the highest quarter of the genes, or by those of them that should have so many counts
+/// in it, but by no fewer than so many.
+const TELLING_COUNT: f32 = 10.0;
+const FEWEST_TELLING_GENES: usize = 50;
+const PSEUDOCOUNT: f32 = 0.5;
+
+/// One replicate of one compared sample.
+pub struct Column {
+    pub sample: usize,
+    /// Its place in its table.
+    pub replicate: usize,
+    pub unit: Unit,
+    /// What brings its amounts to the common scale.
+    pub scale: f32,
+    /// Levels, rising, each with what is added to it.
+    corrections: Vec<[f32; 2]>,
+}
+
+/// For each data set, its columns.
+pub struct Normalisation {
+    pub columns: Vec<Vec<Column>>,
+    pub are_ratios: bool,
+    samples: usize,
+}
+
+/// For each data set, one gene's amount in each column. NaN where it has none.
+pub type Amounts = Vec<Vec<f32>>;
+
+impl Column {
+    fn count(&self) -> f32 {
+        self.unit.count * self.scale
+    }
+
+    /// 1 for a deep replicate, and in proportion to its counts for a shallow one.
+    pub fn weight(&self) -> f32 {
+        DEEP_COUNT / (DEEP_COUNT + self.count())
+    }
+
+    /// The pseudocount comes with as much depth as it takes to have that level, so no counts are never a high level.
+    fn level(&self, amount: f32, consensus: f32) -> f32 {
+        let pseudocount = PSEUDOCOUNT * self.count();
+        log2((amount * self.scale + pseudocount) * consensus / (consensus + pseudocount) + FLOOR)
+    }
+
+    fn corrected(&self, level: f32) -> f32 {
+        let next = self.corrections.iter().filter(|knot| knot[0] < level).count();
+        level
+            + match (self.corrections.get(next.wrapping_sub(1)), self.corrections.get(next)) {
+                (Some(&[from, low]), Some(&[to, high])) => low + (high - low) * (level - from) / (to - from),
+                (one, other) => one.or(other).map_or(0.0, |knot| knot[1]),
+            }
+    }
+}
+
+impl Normalisation {
+    /// `genes` show what is usual.
+    pub async fn fit(design: &Design, genes: &[&impl Gene], pace: &Pace) -> Self {
+        let mut fitted = Self { columns: Vec::new(), are_ratios: true, samples: design.samples() };
+        for data_set in &design.data_sets {
+            let (are_ratios, mut columns) = (are_ratios(data_set.table()), Vec::new());
+            for (sample, replicates) in data_set.replicates.iter().enumerate() {
+                columns.extend(replicates.iter().map(|&replicate| {
+                    let unit = Unit::of(data_set.table(), replicate, are_ratios);
+                    Column { sample, replicate, unit, scale: 1.0, corrections: Vec::new() }
+                }));
+                pace.checkpoint().await;
+            }
+            fitted.columns.push(columns);
+            fitted.are_ratios &= are_ratios;
+        }
+        let amounts: Vec<Amounts> = genes.iter().map(|&gene| fitted.amounts(design, gene)).collect();
+        let typical: Vec<Vec<f32>> =
+            amounts.iter().map(|gene| fitted.consensus(gene, |mean| log2(mean + FLOOR))).collect();
+        for sample in 0..fitted.samples {
+            fitted.fit_scales(sample, &amounts, &typical);
+            pace.checkpoint().await;
+        }
+        let consensus: Vec<Vec<f32>> = amounts.iter().map(|gene| fitted.consensus(gene, |mean| mean + 1e-3)).collect();
+        for sample in (0..fitted.samples).filter(|_| genes.len() >= FEWEST_GENES_FOR_QUANTILES) {
+            fitted.fit_corrections(sample, &amounts, &consensus);
+            pace.checkpoint().await;
+        }
+        fitted
+    }
+
+    /// A gene's copies are summed.
+    pub fn amounts(&self, design: &Design, gene: &impl Gene) -> Amounts {
+        let in_data_set = |(data_set, columns): (&Study, &Vec<Column>)| {
+            let mut sums = vec![f32::NAN; columns.len()];
+            for row in data_set.rows_of(gene) {
+                let values = data_set.table().replicate_values().row(row);
+                for (sum, column) in sums.iter_mut().zip(columns) {
+                    let amount = column.unit.amount(values[column.replicate]);
+                    *sum = if sum.is_nan() { amount } else { *sum + amount.max(0.0) };
+                }
+            }
+            sums
+        };
+        design.data_sets.iter().zip(&self.columns).map(in_data_set).collect()
+    }
+
+    /// For each sample of a data set, the mean of `value` over its columns and their weight. The mean is NaN if none
+    /// has an amount.
+    pub fn by_sample(&self, data_set: usize, amounts: &Amounts, value: impl Fn(&Column, f32) -> f32) -> Vec<[f32; 2]> {
+        let mut sums = vec![[0.0_f32; 2]; self.samples];
+        for (column, &amount) in self.columns[data_set].iter().zip(&amounts[data_set]).filter(|own| !own.1.is_nan()) {
+            let ([sum, total], weight) = (&mut sums[column.sample], column.weight());
+            *sum += weight * value(column, amount);
+            *total += weight;
+        }
+        sums.iter_mut().for_each(|[sum, total]| *sum /= *total);
+        sums
+    }
+
+    /// For each data set and sample, the mean amount, before any scaling.
+    pub fn plain(&self, amounts: &Amounts) -> Vec<Vec<f32>> {
+        let means =
+            |data_set| self.by_sample(data_set, amounts, |_, amount| amount).into_iter().map(|own| own[0]).collect();
+        (0..amounts.len()).map(means).collect()
+    }
+
+    /// Puts the levels of a data set without replicates in the places of their samples.
+    pub fn in_samples(&self, data_set: usize, levels: Vec<Estimate>) -> Vec<Estimate> {
+        let mut placed = vec![Estimate::MISSING; self.samples];
+        self.columns[data_set].iter().zip(levels).for_each(|(column, level)| placed[column.sample] = level);
+        placed
+    }
+
+    /// For each sample, the mean over the data sets of `value` of their mean amounts. Deep data sets weigh alike.
+    fn consensus(&self, amounts: &Amounts, value: impl Fn(f32) -> f32) -> Vec<f32> {
+        let mut sums = vec![[0.0_f64; 2]; self.samples];
+        for data_set in 0..amounts.len() {
+            let means = self.by_sample(data_set, amounts, |column, amount| amount * column.scale);
+            for ([sum, total], [mean, weight]) in sums.iter_mut().zip(means).filter(|own| own.1[1] > 0.0) {
+                *sum += f64::from(weight.min(1.0) * value(mean));
+                *total += f64::from(weight.min(1.0));
+            }
+        }
+        sums.into_iter().map(|[sum, total]| (sum / total) as f32).collect()
+    }
+
+    fn fit_scales(&mut self, sample: usize, amounts: &[Amounts], typical: &[Vec<f32>]) {
+        let mut ranked: Vec<(f32, &Amounts)> = (typical.iter().zip(amounts))
+            .filter(|(typical, _)| !typical[sample].is_nan())
+            .map(|(typical, amounts)| (exp(LN_2 * typical[sample]), amounts))
+            .collect();
+        ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
+        for (data_set, columns) in self.columns.iter_mut().enumerate() {
+            for (place, column) in columns.iter_mut().enumerate().filter(|own| own.1.sample == sample) {
+                let telling = ranked.partition_point(|gene| gene.0 > TELLING_COUNT * column.unit.count);
+                let genes = ranked.iter().take(telling.min(ranked.len() / 4).max(FEWEST_TELLING_GENES));
+                // A third of a count takes the bias out of the median of few counts.
+                let ratios = genes.map(|(typical, gene)| (gene[data_set][place] + column.unit.count / 3.0) / typical);
+                column.scale = Some(1.0 / quantile(ratios, 0.5)).filter(|scale| scale.is_finite()).unwrap_or(1.0);
+            }
+        }
+    }
+
+    fn fit_corrections(&mut self, sample: usize, amounts: &[Amounts], consensus: &[Vec<f32>]) {
+        let genes: Vec<_> = amounts.iter().zip(consensus).filter(|gene| !gene.1[sample].is_nan()).collect();
+        let is_known = |share: &f32| share.min(1.0 - share) * genes.len() as f32 >= FEWEST_GENES_BEYOND;
+        let places: Vec<usize> =
+            QUANTILES.into_iter().filter(is_known).map(|share| (share * genes.len() as f32) as usize).collect();
+        let (mut sums, mut total, mut found) = (vec![0.0_f64; places.len()], 0.0, Vec::new());
+        for (data_set, columns) in self.columns.iter_mut().enumerate() {
+            let depth = columns.iter().filter(|column| column.sample == sample).map(Column::weight).sum::<f32>();
+            for (place, column) in columns.iter_mut().enumerate().filter(|own| own.1.sample == sample) {
+                // A gene that this table lacks stands where the others have it, so that all quantiles are of the same genes.
+                let level = |&(amounts, consensus): &(&Amounts, &Vec<f32>)| match amounts[data_set][place] {
+                    amount if amount.is_nan() => log2(consensus[sample] + FLOOR),
+                    amount => column.level(amount, consensus[sample]),
+                };
+                let mut levels: Vec<f32> = genes.iter().map(level).collect();
+                levels.sort_unstable_by(f32::total_cmp);
+                let quantiles: Vec<f32> = places.iter().map(|&place| levels[place]).collect();
+                let weight = f64::from(column.weight() / depth.max(1.0));
+                sums.iter_mut().zip(&quantiles).for_each(|(sum, &level)| *sum += weight * f64::from(level));
+                total += weight;
+                found.push((column, quantiles));
+            }
+        }
+        for (column, quantiles) in found {
+            let knots: Vec<[f32; 2]> =
+                quantiles.iter().zip(&sums).map(|(&level, sum)| [level, (sum / total) as f32 - level]).collect();
+            let mean =
+                |tied: &[[f32; 2]]| [tied[0][0], tied.iter().map(|knot| knot[1]).sum::<f32>() / tied.len() as f32];
+            column.corrections = knots.chunk_by(|x, y| x[0] == y[0]).map(mean).collect();
+        }
+    }
+
+    /// For each data set, the gene's level in each column. Counting noise goes by the mean of the sample's replicates,
+    /// since a replicate's own counts would give the higher ones more weight.
+    pub fn levels(&self, amounts: &Amounts) -> Vec<Vec<Estimate>> {
+        let consensus = self.consensus(amounts, |mean| mean + 1e-3);
+        let in_data_set = |(data_set, columns): (usize, &Vec<Column>)| {
+            let level = |column: &Column, amount: f32| column.level(amount, consensus[column.sample]);
+            let means = self.by_sample(data_set, amounts, level);
+            let estimate = |(column, &amount): (&Column, &f32)| match amount.is_nan() {
+                true => Estimate::MISSING,
+                false => Estimate {
+                    value: column.corrected(level(column, amount)).into(),
+                    variance: (LOG2_E * LOG2_E * column.count() * exp(-LN_2 * means[column.sample][0]) + 1e-4).into(),
+                },
+            };
+            columns.iter().zip(&amounts[data_set]).map(estimate).collect()
+        };
+        self.columns.iter().enumerate().map(in_data_set).collect()
+    }
+}
+
+/// The geometric mean of the amounts that are present, above the floor. NaN if there are none.
+pub fn typical(amounts: impl Iterator<Item = f32>) -> f32 {
+    let mut present = amounts.filter(|amount| !amount.is_nan()).peekable();
+    let Some(first) = present.next() else { return f32::NAN };
+    if present.peek().is_none() {
+        return first;
+    }
+    let add = |(sum, count): (f64, f64), amount: f32| (sum + f64::from(log(amount + FLOOR)), count + 1.0);
+    let (sum, count) = present.fold(add((0.0, 0.0), first), add);
+    (exp((sum / count) as f32) - FLOOR).max(0.0)
+}
+
+#[inline]
+pub fn log2(value: f32) -> f32 {
+    LOG2_E * log(value)
+}

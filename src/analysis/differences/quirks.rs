@@ -1,0 +1,44 @@
+//! Steps on a data set's own twig: what would pass for a shift, if the species had no other data set.
+
+use super::levels::typical;
+use super::params::{FLOOR, LEAST_PLAIN_LOG2_FOLD};
+use super::steps::Contrast;
+use super::{Fit, Model};
+use crate::record::{Quirk, Step};
+
+/// A quirk stands so many standard deviations from the species' other data sets, by what studies usually differ by.
+const LEAST_DEVIATIONS: f64 = 4.0;
+
+impl Model {
+    /// The gene's largest.
+    pub(super) fn quirk(&self, fit: &Fit, contrasts: &[Contrast]) -> Option<Quirk> {
+        let (samples, mut found) = (self.design.samples(), Vec::new());
+        for (species, scatter) in self.studies.iter().enumerate() {
+            let (Some(scatter), Some(scattered)) = (scatter, &fit.species[species].scattered) else { continue };
+            let own_branch =
+                |own: &&Contrast| own.branch == species || self.design.tree.twin(own.branch) == Some(species);
+            let Some(contrast) = contrasts.iter().find(own_branch) else { continue };
+            let places = self.design.data_sets_of(species);
+            for (twig, residual) in scatter.residuals(&scattered.propagated).into_iter().enumerate() {
+                let (data_set, sample, sign) = (places.start + twig / samples, twig % samples, residual.value.signum());
+                if residual.wald().abs() < LEAST_DEVIATIONS {
+                    continue;
+                }
+                let turn = if contrast.branch == species { sign } else { -sign };
+                let size = |data_set: usize| turn * contrast.fold_by(data_set, sample).value;
+                let others = || places.clone().filter(|&other| other != data_set);
+                let levels = [typical(others().map(|other| fit.plain[other][sample])), fit.plain[data_set][sample]];
+                let is_plain = sign * f64::from(super::levels::log2((levels[1] + FLOOR) / (levels[0] + FLOOR)))
+                    >= LEAST_PLAIN_LOG2_FOLD;
+                if is_plain
+                    && size(data_set) >= Step::LEAST_LOG2_FOLD
+                    && others().all(|other| size(other).abs() < LEAST_PLAIN_LOG2_FOLD)
+                {
+                    let (log2_fold, levels) = (sign * size(data_set), levels.map(|level| self.shown(level)));
+                    found.push(Quirk { species, data_set: data_set - places.start, sample, log2_fold, levels });
+                }
+            }
+        }
+        found.into_iter().max_by(|x, y| x.log2_fold.abs().total_cmp(&y.log2_fold.abs()))
+    }
+}

@@ -1,0 +1,196 @@
+//! One shift in sentences. They speak of the plain levels, which are what its figure shows.
+
+use serde::{Deserialize, Serialize};
+
+use super::listings::rate_in_words;
+use super::match_title;
+use crate::notice::{decimal, significant};
+use crate::record::{Evidence, Findings, ShiftKind, Status, Step};
+
+/// Per million. A gene is off below the first, and on from the second.
+const OFF: f32 = 1.0;
+const ON: f32 = 20.0;
+
+/// A shift, with its samples' names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NamedShift {
+    pub step: Step,
+    pub samples: [String; 2],
+    /// The sample whose markers it moves with.
+    pub moves_with: Option<String>,
+    pub are_ratios: bool,
+    pub is_only_sample: bool,
+}
+
+pub fn evidence_in_a_word(evidence: Evidence) -> &'static str {
+    match evidence {
+        Evidence::Unrecorded => "",
+        Evidence::None => "Candidate",
+        Evidence::Individuals => "Individuals",
+        Evidence::Studies => "Studies",
+    }
+}
+
+pub fn level_in_words(level: f32) -> String {
+    if level >= 10.0 { decimal(level.into(), 0) } else { significant(level.into()) }
+}
+
+/// "9.9 against 1,043 per million"
+pub(super) fn levels_in_words(levels: [f32; 2], are_ratios: bool) -> String {
+    format!(
+        "{}{}",
+        levels.map(level_in_words).join(" against "),
+        if are_ratios { ", as ratios" } else { " per million" }
+    )
+}
+
+/// What a shifted gene rests on, and whether it only moves with the markers of a sample.
+pub(super) fn cautions(step: &Step, moves_with: Option<&str>) -> String {
+    let evidence = match step.evidence {
+        Evidence::Unrecorded => "",
+        Evidence::None => " It is only a candidate, since one side was measured just once.",
+        Evidence::Individuals => " It holds across individuals, but a second study has yet to show it.",
+        Evidence::Studies => " It holds across studies.",
+    };
+    let make_up = moves_with
+        .map(|marked| format!(" Other markers of {marked} move with it, so the sample's make-up may differ."));
+    format!("{evidence}{}", make_up.unwrap_or_default())
+}
+
+impl NamedShift {
+    pub fn of(findings: &Findings, step: Step) -> Self {
+        Self {
+            step,
+            samples: findings.compared_names(step.sample).map(str::to_owned),
+            moves_with: step.moves_with.map(|marked| match_title(findings.compared_names(marked))),
+            are_ratios: findings.shifts.as_ref().is_some_and(|shifts| shifts.differences.are_ratios),
+            is_only_sample: findings.compared.len() == 1,
+        }
+    }
+
+    /// "alpha", or "alpha, and throughout".
+    pub fn place(&self) -> String {
+        match self.step.kind {
+            ShiftKind::InSample => match_title([&self.samples[0], &self.samples[1]]),
+            ShiftKind::Throughout => format!("{}, and throughout", match_title([&self.samples[0], &self.samples[1]])),
+        }
+    }
+
+    pub fn rate_in_words(&self) -> String {
+        rate_in_words(self.step.q_value)
+    }
+
+    pub fn levels_in_words(&self) -> Option<String> {
+        self.step.levels.map(|levels| levels_in_words(levels, self.are_ratios))
+    }
+
+    /// "59 times lower", which is said of A.
+    pub fn size_in_words(&self) -> String {
+        let direction = if self.step.log2_fold > 0.0 { "lower" } else { "higher" };
+        let Some([a, b]) = self.step.levels else {
+            return format!("{} times {direction}", significant(libm::exp2(self.step.log2_fold.abs())));
+        };
+        let least = if self.are_ratios { OFF / 100.0 } else { OFF };
+        let (lead, fold) = (if a.min(b) < least { "over " } else { "" }, a.max(b) / a.min(b).max(least));
+        format!("{lead}{} times {direction}", significant(fold.into()))
+    }
+
+    fn difference_in_words(&self, [a, b]: &[String; 2], species: &[String; 2]) -> String {
+        let [in_a, in_b] = [0, 1].map(|side| format!("{} {}", species[side], self.samples[side]));
+        let Some(levels @ [of_a, of_b]) = self.step.levels else {
+            return format!(
+                "{a} is {} in {in_a} than {b} in {in_b}, relative to the other matched samples",
+                self.size_in_words()
+            );
+        };
+        let words = match !self.are_ratios && of_a.min(of_b) < OFF && of_a.max(of_b) >= ON {
+            true if of_a > of_b => format!("{a} is on in {in_a}, and {b} is off in {in_b}"),
+            true => format!("{a} is off in {in_a}, and {b} is on in {in_b}"),
+            false => format!("{a} is {} in {in_a} than {b} in {in_b}", self.size_in_words()),
+        };
+        format!("{words} ({})", levels_in_words(levels, self.are_ratios))
+    }
+
+    /// What the shift and the links together say of a listed pair. The shift `is_surest` unless its sample was chosen.
+    pub fn verdict(
+        &self,
+        status: Option<Status>,
+        is_surest: bool,
+        genes @ [a, b]: &[String; 2],
+        species: &[String; 2],
+    ) -> String {
+        let step = &self.step;
+        let shift = match self.levels_in_words().filter(|_| !is_surest || self.is_only_sample) {
+            _ if step.is_shifted => self.difference_in_words(genes, species),
+            Some(levels) => format!("{a} and {b} show no clear shift in {} ({levels})", self.place()),
+            None => format!("{a} and {b} show no clear shift in any matched sample"),
+        };
+        let [if_conserved, if_diverged] = if step.is_shifted { ["though", "and"] } else { ["and", "but"] };
+        let links = match status {
+            None => String::new(),
+            Some(Status::Conserved) => format!(", {if_conserved} their co-expression is conserved"),
+            Some(Status::Diverged) => format!(", {if_diverged} their co-expression has diverged"),
+            Some(Status::Unconfirmed) => "; their co-expression neither confirms nor refutes the pair".to_owned(),
+            Some(Status::OtherCopy) => "; one of them has a better partner in another copy".to_owned(),
+            Some(Status::Noisy) => "; their co-expression cannot be judged".to_owned(),
+        };
+        let elsewhere = match step.kind {
+            _ if !step.is_shifted || !step.is_current() || self.is_only_sample => String::new(),
+            ShiftKind::Throughout => " They differ that way in all matched samples.".to_owned(),
+            ShiftKind::InSample => format!(
+                " Against their other samples, the gap is {}-fold.",
+                significant(libm::exp2(step.log2_fold.abs()))
+            ),
+        };
+        let cautions = if step.is_shifted { cautions(step, self.moves_with.as_deref()) } else { String::new() };
+        format!("{shift}{links}.{elsewhere}{cautions}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_verdict_speaks_of_the_plain_levels_and_says_what_it_rests_on() {
+        let step = Step {
+            levels: Some([10.0, 1040.0]),
+            evidence: Evidence::Studies,
+            ..Step::of_earlier_release(1, 0, 5.0, 9.0, 0.0)
+        };
+        let (genes, species) = (["RBP4".into(), "Rbp4".into()], ["human".into(), "mouse".into()]);
+        let verdict = |step: Step, status, is_surest| {
+            let shift = NamedShift {
+                step,
+                samples: ["alpha".into(), "A cell".into()],
+                moves_with: None,
+                are_ratios: false,
+                is_only_sample: false,
+            };
+            shift.verdict(status, is_surest, &genes, &species)
+        };
+        assert_eq!(
+            verdict(step, Some(Status::Conserved), true),
+            "RBP4 is 100 times lower in human alpha than Rbp4 in mouse A cell (10 against 1,040 per million), though their \
+             co-expression is conserved. Against their other samples, the gap is 32-fold. It holds across studies."
+        );
+        assert_eq!(
+            verdict(
+                Step { levels: Some([0.0, 300.0]), kind: ShiftKind::Throughout, evidence: Evidence::None, ..step },
+                None,
+                true
+            ),
+            "RBP4 is off in human alpha, and Rbp4 is on in mouse A cell (0 against 300 per million). They differ that way in \
+             all matched samples. It is only a candidate, since one side was measured just once."
+        );
+        let unshifted = Step { is_shifted: false, levels: Some([10.0, 14.0]), ..step };
+        assert_eq!(
+            verdict(unshifted, Some(Status::Diverged), true),
+            "RBP4 and Rbp4 show no clear shift in any matched sample, but their co-expression has diverged."
+        );
+        assert_eq!(
+            verdict(unshifted, None, false),
+            "RBP4 and Rbp4 show no clear shift in alpha / A cell (10 against 14 per million)."
+        );
+    }
+}
