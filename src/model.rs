@@ -28,6 +28,7 @@ pub use limits::{MEMORY_LIMIT, check};
 use node_classes::NodeClasses;
 use node_prior::{NodePrior, PerClass};
 use params::PARAMS;
+pub(crate) use params::params;
 pub use per_species::PerSpecies;
 
 use crate::data::{NetworkPair, Problem};

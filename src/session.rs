@@ -43,8 +43,11 @@ pub struct Plan {
 pub struct Session {
     files: Files,
     /// Names are matched before the run, and the run need not match them again.
-    combined: Option<((ReadingSettings, Vec<String>), Rc<Combined>)>,
+    combined: Option<(Basis, Rc<Combined>)>,
 }
+
+/// All that combining the files depends on: the settings for reading, and the species' names.
+type Basis = (ReadingSettings, Vec<String>);
 
 impl Session {
     /// The library's orthologs for the species of the networks.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::statistics::false_discovery_rates;
 use super::{Background, Baseline, Enriched, Preservation, PreservationTest, SetScore};
+use crate::analysis::PARAMS;
 use crate::data::{Annotations, Direction, Pair, Side};
 use crate::kernel::Matrix;
 use crate::progress::Pace;
@@ -17,8 +18,6 @@ pub use landscape::{highest_samples, nearest_modules};
 
 /// A gene with so many strong links is *clustered*, as in the paper.
 pub const FEWEST_STRONG_LINKS: usize = 16;
-/// The links of at most so many clustered genes are counted. Nodes stand in hashed order, so these are a random sample.
-const MOST_COUNTED: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ClusterRule {
@@ -127,7 +126,7 @@ impl Clusters {
 
 async fn count_links(comparison: &Comparison, places: &[usize], pace: &Pace) -> Matrix<f64> {
     let (table, all): (_, Vec<Pair>) = (&comparison.link_score.table, comparison.alignment.pairs().collect());
-    let counted: Vec<Pair> = places.iter().take(MOST_COUNTED).map(|&place| all[place]).collect();
+    let counted: Vec<Pair> = places.iter().take(PARAMS.modules.most_counted).map(|&place| all[place]).collect();
     let mut counts = Matrix::zeros(table.levels_a.count(), table.levels_b.count());
     let add = |row: usize, in_a: &[f32], in_b: &[f32]| {
         for (_, (&a, &b)) in in_a.iter().zip(in_b).enumerate().filter(|(other, _)| *other != places[row]) {

@@ -2,12 +2,10 @@
 
 use std::cmp::Reverse;
 
+use crate::analysis::PARAMS;
 use crate::data::{Direction, NodeA};
 use crate::record::Comparison;
 use crate::score::Relation;
-
-/// Two pairs are only a conserved link.
-const FEWEST_PAIRS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Complex {
@@ -35,7 +33,7 @@ pub fn complexes(comparison: &Comparison) -> Vec<Complex> {
                 waiting.extend(&neighbours[place]);
             }
         }
-        if members.len() >= FEWEST_PAIRS {
+        if members.len() >= PARAMS.complexes.fewest_pairs {
             members.sort_by_key(|&place| (Reverse(neighbours[place].len()), place));
             complexes.push(Complex {
                 listed: members.iter().filter(|&&place| comparison.pairs[place].relation == Relation::Listed).count(),

@@ -11,6 +11,7 @@ use reliability::reliabilities;
 use rivals::Rivals;
 
 use super::statistics::false_discovery_rates;
+use crate::analysis::PARAMS;
 use crate::data::{Direction, Network, Pair, WiredNetwork, Wiring};
 use crate::model::Fitted;
 use crate::progress::Pace;
@@ -18,15 +19,6 @@ use crate::random::Random;
 use crate::record::{Comparison, Conservation, ScoredPair, Status};
 
 pub const FALSE_DISCOVERY_RATE: f64 = 0.05;
-/// Orthologs differ by degrees, so that few stand out from the rest. At 5%, the test finds next to none in most tables.
-const DIVERGED_DISCOVERY_RATE: f64 = 0.1;
-/// A gene is well measured if noise explains at most half of its variation. Set by hand, on the GTEx and mouse atlases.
-const RELIABLE: f64 = 0.5;
-/// In a link list, a node with fewer links than this is too thinly known to have diverged.
-const FEWEST_LINKS: usize = 5;
-/// A likelihood ratio of 10. A conserved pair needs it as well as its p-value, because noisy genes score near 0 with any
-/// partner, which is high among random pairs.
-const STRONG_EVIDENCE: f64 = std::f64::consts::LN_10;
 
 /// How well a gene is known.
 #[derive(Clone, Copy)]
@@ -50,7 +42,7 @@ pub async fn conservation(comparison: &Comparison, fitted: &Fitted, pace: &Pace)
     let grade = |pair: &ScoredPair| of_a[pair.a.index()].grade.min(of_b[pair.b.index()].grade);
 
     let weigh = |(pair, &q_value): (&ScoredPair, &f64)| Evidence {
-        is_conserved: q_value <= FALSE_DISCOVERY_RATE && pair.link_score >= STRONG_EVIDENCE,
+        is_conserved: q_value <= FALSE_DISCOVERY_RATE && pair.link_score >= PARAMS.verdicts.strong_evidence,
         is_well_measured: grade(pair) >= 1.0,
     };
     let evidence: Vec<Evidence> = listed.iter().zip(&q_values).map(weigh).collect();
@@ -73,7 +65,9 @@ pub async fn conservation(comparison: &Comparison, fitted: &Fitted, pace: &Pace)
             Status::OtherCopy
         } else if !is_well_measured {
             Status::Noisy
-        } else if pair.link_score < 0.0 && divergence.is_some_and(|test| test.q_value <= DIVERGED_DISCOVERY_RATE) {
+        } else if pair.link_score < 0.0
+            && divergence.is_some_and(|test| test.q_value <= PARAMS.verdicts.diverged_discovery_rate)
+        {
             Status::Diverged
         } else {
             Status::Unconfirmed
@@ -93,13 +87,16 @@ pub async fn conservation(comparison: &Comparison, fitted: &Fitted, pace: &Pace)
 async fn qualities(species: &WiredNetwork, pace: &Pace) -> Vec<Quality> {
     match &*species.network {
         Network::Expression(table) => {
-            let quality = |reliability| Quality { reliability: Some(reliability), grade: reliability / RELIABLE };
+            let quality = |reliability| Quality {
+                reliability: Some(reliability),
+                grade: reliability / PARAMS.verdicts.reliable_share,
+            };
             reliabilities(table, pace).await.into_iter().map(quality).collect()
         }
         Network::Links(_) => (0..species.size())
             .map(|node| Quality {
                 reliability: None,
-                grade: degree(&species.wiring, node) as f64 / FEWEST_LINKS as f64,
+                grade: degree(&species.wiring, node) as f64 / PARAMS.verdicts.fewest_links as f64,
             })
             .collect(),
     }

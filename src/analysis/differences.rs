@@ -13,7 +13,6 @@ mod design;
 mod forest;
 mod levels;
 mod make_up;
-mod params;
 mod quirks;
 mod responses;
 mod scatter;
@@ -25,15 +24,13 @@ pub use design::{Design, Gene, Study};
 pub use sets::Membership;
 
 use super::statistics::{NORMAL_MAD, median};
+use crate::analysis::PARAMS;
 use crate::progress::Pace;
 use crate::record::Evidence;
 use forest::{Estimate, Forest};
 use levels::Normalisation;
 use scatter::{Scatter, Scattered, Term};
 
-/// So many genes set the scales and distributions, and so many of those the variances.
-const NORMALISING_GENES: usize = 5000;
-const LEARNING_GENES: usize = 2000;
 const VALUES_PER_PAUSE: usize = 50_000;
 
 pub struct Model {
@@ -84,9 +81,9 @@ impl Profile {
 impl Model {
     /// `typical` are the genes that show what is usual, such as the one-to-one orthologs.
     pub async fn fit(design: Design, typical: &[impl Gene], pace: &Pace) -> Self {
-        let genes = design.sample_of(typical, NORMALISING_GENES);
+        let genes = design.sample_of(typical, PARAMS.levels.normalising_genes);
         let normalisation = Normalisation::fit(&design, &genes, &pace.part(0.0, 0.3)).await;
-        let (samples, genes) = (design.samples(), &genes[..genes.len().min(LEARNING_GENES)]);
+        let (samples, genes) = (design.samples(), &genes[..genes.len().min(PARAMS.levels.learning_genes)]);
         let measured: Vec<_> =
             genes.iter().map(|gene| normalisation.levels(&normalisation.amounts(&design, *gene))).collect();
 
@@ -190,7 +187,7 @@ impl Model {
 
     /// What is added to a level that is shown, before its logarithm is taken.
     pub fn floor(&self) -> f32 {
-        self.shown(params::FLOOR)
+        self.shown(PARAMS.differences.floor)
     }
 
     /// For each data set, its replicates that have a value.

@@ -5,13 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::statistics::{false_discovery_rates, hypergeometric_tail};
+use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Annotations, Side};
 use crate::record::Comparison;
-
-/// A rarer term can hardly be enriched, and testing it would only cost the others their power.
-const FEWEST_GENES: usize = 3;
-/// Of a term and a broader one, only the more significant is given if the narrower has this share of the other's genes.
-const REDUNDANT_SHARE: f64 = 0.75;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Enriched {
@@ -58,13 +54,17 @@ impl<'a> Background<'a> {
         let draws = members.iter().filter(|&&member| !self.terms[member].is_empty()).count();
         let mut hits = BTreeMap::<usize, usize>::new();
         let terms = members.iter().flat_map(|&member| &self.terms[member]).map(|&term| term as usize);
-        terms.filter(|&term| self.counts[term] >= FEWEST_GENES).for_each(|term| *hits.entry(term).or_default() += 1);
+        terms
+            .filter(|&term| self.counts[term] >= PARAMS.terms.fewest_genes)
+            .for_each(|term| *hits.entry(term).or_default() += 1);
         let p_values: Vec<f64> = hits
             .iter()
             .map(|(&term, &hits)| hypergeometric_tail(hits, draws, self.counts[term], self.annotated))
             .collect();
-        let rates =
-            false_discovery_rates(&p_values, self.counts.iter().filter(|&&count| count >= FEWEST_GENES).count());
+        let rates = false_discovery_rates(
+            &p_values,
+            self.counts.iter().filter(|&&count| count >= PARAMS.terms.fewest_genes).count(),
+        );
         let enriched = hits.into_iter().enumerate().map(|(test, (term, genes))| Enriched {
             id: self.annotations.terms[term].id.clone(),
             name: self.annotations.terms[term].name.clone(),
@@ -83,7 +83,7 @@ impl<'a> Background<'a> {
     /// The terms that pass a false discovery rate of 5%, without those that only repeat a more significant one.
     pub fn significant(&self, members: &[usize]) -> Vec<Enriched> {
         let repeats = |narrower: &Enriched, broader: &Enriched| {
-            narrower.genes as f64 >= REDUNDANT_SHARE * broader.genes as f64
+            narrower.genes as f64 >= PARAMS.terms.redundant_share * broader.genes as f64
                 && self.ancestry.implies(self.place(narrower), self.place(broader))
         };
         let mut kept: Vec<Enriched> = Vec::new();

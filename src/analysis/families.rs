@@ -1,16 +1,13 @@
 //! One verdict for each gene family: which of its copies have the role.
 
 use super::statistics::{false_discovery_rates, normal_lower_tail};
+use crate::analysis::PARAMS;
 use crate::data::profile::standardise;
 use crate::data::{Expression, Family, Pair, SamplePair, indices};
 use crate::kernel::dot;
 use crate::record::{Comparison, CopyRole, Findings, ScoredPair, Status};
 use crate::settings::{Correlation, choices};
 
-/// A correlation over fewer matched samples than this says too little.
-const FEWEST_SAMPLES: usize = 6;
-/// The copies' sum must correlate this much better than any one pair does. Set by hand.
-const LEAST_LEAD: f64 = 0.2;
 const FALSE_DISCOVERY_RATE: f64 = 0.05;
 
 choices! {
@@ -100,7 +97,7 @@ fn judge(comparison: &Comparison, family: Family, samples: &[SamplePair]) -> Jud
 }
 
 fn together(comparison: &Comparison, pairs: &[Pair], samples: &[SamplePair]) -> Option<Together> {
-    let tables = comparison.tables().filter(|_| samples.len() >= FEWEST_SAMPLES)?;
+    let tables = comparison.tables().filter(|_| samples.len() >= PARAMS.families.fewest_samples)?;
     let correlation = |pairs: &[Pair]| {
         let (in_a, in_b) = indices(pairs.iter().copied());
         let [a, b] = [(0, in_a), (1, in_b)]
@@ -140,7 +137,7 @@ fn call_splits(comparison: &Comparison, families: &mut [JudgedFamily], samples: 
         |r: f64| normal_lower_tail(-libm::atanh(r.clamp(-0.999_999, 0.999_999)) * (samples as f64 - 3.0).sqrt());
     let p_values: Vec<f64> = open.iter().map(|(together, _)| p_value(together.of_sums)).collect();
     for ((together, family), rate) in open.iter_mut().zip(false_discovery_rates(&p_values, p_values.len())) {
-        if rate <= FALSE_DISCOVERY_RATE && together.of_sums >= together.of_best_pair + LEAST_LEAD {
+        if rate <= FALSE_DISCOVERY_RATE && together.of_sums >= together.of_best_pair + PARAMS.families.least_lead {
             family.verdict = Some(FamilyVerdict::Split);
         }
     }

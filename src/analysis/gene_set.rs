@@ -3,18 +3,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::PARAMS;
 use crate::data::{Direction, Pair, Side};
 use crate::progress::Pace;
 use crate::random::Random;
 use crate::record::Comparison;
-
-const PERMUTATIONS: usize = 1999;
-/// Link strengths are summed towards at most so many pairs. Nodes stand in hashed order, so these are a random sample.
-const MOST_REFERENCES: usize = 2500;
-/// Δℓ within a larger set is taken over a sample of so many of its pairs.
-const MOST_MEMBERS: usize = 500;
-const MOST_STRATA: usize = 20;
-const SMALLEST_STRATUM: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SetScore {
@@ -42,7 +35,7 @@ impl Baseline {
         let (strengths, squares) = survey(comparison, side, pace).await;
         let mut order: Vec<usize> = (0..strengths.len()).collect();
         order.sort_by(|&x, &y| strengths[x].total_cmp(&strengths[y]));
-        let count = (order.len() / SMALLEST_STRATUM).clamp(1, MOST_STRATA);
+        let count = (order.len() / PARAMS.set_score.smallest_stratum).clamp(1, PARAMS.set_score.most_strata);
         let (mut strata, mut stratum_of) = (vec![Vec::new(); count], vec![0; order.len()]);
         for (rank, &pair) in order.iter().enumerate() {
             stratum_of[pair] = rank * count / order.len();
@@ -87,17 +80,17 @@ impl Baseline {
         let mut draw =
             || -> f64 { strata.iter_mut().zip(&wanted).map(|(all, &count)| draw_sum(all, count, &mut random)).sum() };
         // The same pairs summed in another order must count as a tie.
-        let as_high = (0..PERMUTATIONS).filter(|_| draw() >= bar - 1e-9 * bar.abs()).count();
+        let as_high = (0..PARAMS.set_score.permutations).filter(|_| draw() >= bar - 1e-9 * bar.abs()).count();
         SetScore {
             pairs: members.len(),
             link_divergence: comparison.link_divergence.and_then(|_| self.divergence(comparison, members)),
             excess_link_score: [total, expected].map(|sum| sum / members.len() as f64),
-            p_value: (as_high + 1) as f64 / (PERMUTATIONS + 1) as f64,
+            p_value: (as_high + 1) as f64 / (PARAMS.set_score.permutations + 1) as f64,
         }
     }
 
     fn divergence(&self, comparison: &Comparison, members: &[usize]) -> Option<[f64; 2]> {
-        let members = &members[..members.len().min(MOST_MEMBERS)];
+        let members = &members[..members.len().min(PARAMS.set_score.most_members)];
         let (levels, mut sums) = (levels(comparison, self.side), [0.0; 2]);
         for &from in members {
             for &to in members.iter().filter(|&&to| to != from) {
@@ -132,7 +125,7 @@ async fn survey(comparison: &Comparison, side: Side, pace: &Pace) -> (Vec<f64>, 
             (*squares, *count) = (*squares + f64::from((a - b) * (a - b)), *count + 1.0);
         }
     };
-    let references = &pairs[..pairs.len().min(MOST_REFERENCES)];
+    let references = &pairs[..pairs.len().min(PARAMS.set_score.most_references)];
     comparison.problem().each_link_row(&pairs, references, Direction::Outgoing, pace, add).await;
     (strengths, by_level.into_iter().map(|(squares, count): (f64, f64)| squares / count.max(1.0)).collect())
 }

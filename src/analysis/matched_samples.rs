@@ -1,18 +1,16 @@
 //! Matches the samples of each two tables, and joins the matches into groups that correspond across all.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::findings::NoiseModels;
 use super::sample_map::{GeneSpreads, Markers, orthologs_correspond, sample_map};
+use crate::analysis::PARAMS;
 use crate::data::{Expression, Inputs, SamplePair, each_two};
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::record::{MatchedSamples, SampleGroup, SampleMap, Standing};
 use crate::settings::{DataSetId, Role, Settings};
-
-/// Two groups become one if the matches between their samples have this support on average. It keeps one wrong match
-/// from chaining two organs, and lets in a sample that only most species match.
-const LEAST_MEAN_SUPPORT: f32 = 0.5;
 
 pub type SampleMaps = BTreeMap<[DataSetId; 2], SampleMap>;
 type Sample = (DataSetId, usize);
@@ -34,8 +32,8 @@ pub async fn sample_maps(
             continue;
         }
         for id in ids {
-            if !spreads.contains_key(&id) {
-                spreads.insert(id, GeneSpreads::new(tables[&id], &noise[&id], &pace.still()).await);
+            if let Entry::Vacant(unknown) = spreads.entry(id) {
+                unknown.insert(GeneSpreads::new(tables[&id], &noise[&id], &pace.still()).await);
             }
         }
         let both = ids.map(|id| &spreads[&id]);
@@ -99,7 +97,7 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
                 groups.len() - 1
             })
         });
-        let least = if is_set_by_user { 0.0 } else { LEAST_MEAN_SUPPORT };
+        let least = if is_set_by_user { 0.0 } else { PARAMS.sample_map.least_mean_support };
         if mean_support(&groups[one], &groups[other], &maps) >= Some(least) {
             let joining = std::mem::take(&mut groups[other]);
             group_of.extend(joining.iter().map(|(&id, &sample)| ((id, sample), one)));
@@ -145,7 +143,7 @@ fn mean_support(one: &Group, other: &Group, maps: &SampleMaps) -> Option<f32> {
             Standing::Removed => return None,
             Standing::ByName | Standing::Confirmed | Standing::Added => 1.0,
             // A stage has its match from the order, even if its neighbour is as like.
-            Standing::Found => map.support_of(pair).max(LEAST_MEAN_SUPPORT),
+            Standing::Found => map.support_of(pair).max(PARAMS.sample_map.least_mean_support),
             _ if map.namesakes.is_some() => 0.0,
             _ => map.support_of(pair),
         });

@@ -4,25 +4,13 @@
 //! genes have little say. Logarithms stay as they are. A replicate weighs by its counting noise and the usual scatter.
 
 use super::statistics::quantile;
+use crate::analysis::PARAMS;
 use crate::data::Expression;
 use crate::kernel::{Matrix, exp, log};
 use crate::progress::Pace;
 use crate::settings::Scale;
 use std::f32::consts::{LN_2, LOG2_E};
 
-// The first two were tuned on human against mouse pancreas (Baron et al. 2016) and organs (Brawand et al. 2011).
-/// As a share of a sample's total.
-const FLOOR: f32 = 20e-6;
-/// Of a log2 level, among replicates. It is also assumed where there are none.
-const LEAST_REPLICATE_VARIANCE: f32 = 0.15;
-/// The squared coefficient of variation of a gene among the cells of one type and donor, beyond counting. Its median
-/// over well expressed genes is 0.24 in the human pancreas and 0.36 in the mouse's.
-const CELL_DISPERSION: f32 = 0.3;
-/// A replicate's depth is judged by genes of which it should have so many counts, if there are so many genes.
-const TELLING_COUNT: f32 = 10.0;
-const FEWEST_TELLING_GENES: usize = 50;
-/// Enough for a median.
-const MOST_REFERENCE_GENES: usize = 4000;
 const VALUES_PER_PAUSE: usize = 200_000;
 
 #[derive(Clone)]
@@ -50,7 +38,7 @@ impl NoiseModel {
                 pace.checkpoint().await;
             }
         }
-        let share = 0.5_f32.max(1.0 - MOST_REFERENCE_GENES as f32 / usual.len() as f32);
+        let share = 0.5_f32.max(1.0 - PARAMS.noise.most_reference_genes as f32 / usual.len() as f32);
         let least = quantile(usual.iter().copied(), share);
         let reference: Vec<usize> = (0..usual.len()).filter(|&gene| usual[gene] >= least).collect();
         for replicate in 0..model.factors.len() {
@@ -64,7 +52,7 @@ impl NoiseModel {
                 scatters.extend(genes.iter().map(|&gene| model.scatter_beyond_counting(values.row(gene), &groups)));
                 pace.checkpoint().await;
             }
-            model.replicate_variance = quantile(scatters.into_iter(), 0.5).max(LEAST_REPLICATE_VARIANCE);
+            model.replicate_variance = quantile(scatters.into_iter(), 0.5).max(PARAMS.noise.least_replicate_variance);
         }
         model
     }
@@ -77,14 +65,16 @@ impl NoiseModel {
             factors: Vec::new(),
             depths: Vec::new(),
             cell_noise: (replicates.iter())
-                .map(|own| own.cells.map_or(0.0, |cells| LOG2_E * LOG2_E * CELL_DISPERSION / cells.max(1) as f32))
+                .map(|own| {
+                    own.cells.map_or(0.0, |cells| LOG2_E * LOG2_E * PARAMS.noise.cell_dispersion / cells.max(1) as f32)
+                })
                 .collect(),
-            replicate_variance: LEAST_REPLICATE_VARIANCE,
+            replicate_variance: PARAMS.noise.least_replicate_variance,
         };
         match scale {
             Scale::Log | Scale::Ln | Scale::Log10 => {}
             Scale::Counts => {
-                model.floor = FLOOR * 1e6;
+                model.floor = PARAMS.noise.floor * 1e6;
                 for replicate in replicates {
                     let depth = replicate.library_size.unwrap_or(0.0).max(1.0) / 1e6;
                     model.depths.push(depth as f32);
@@ -98,7 +88,7 @@ impl NoiseModel {
                     present.for_each(|(total, &value)| *total += f64::from(unlogged(value)));
                 }
                 let usual = quantile(totals.iter().map(|&total| total as f32), 0.5).max(1.0);
-                model.floor = FLOOR * usual;
+                model.floor = PARAMS.noise.floor * usual;
                 model.factors = totals.iter().map(|&total| usual / (total as f32).max(1.0)).collect();
             }
         }
@@ -108,10 +98,11 @@ impl NoiseModel {
     /// A few genes can make most of a total, as insulin does in beta cells. So the depth is set by the median gene
     /// (Anders & Huber 2010). `genes` has the replicate's value and the usual level of well expressed ones.
     fn correct_depth(&mut self, replicate: usize, genes: impl Iterator<Item = (f32, f32)>) {
-        let least = self.depths.get(replicate).map_or(f32::MIN, |depth| log2(TELLING_COUNT / depth + self.floor));
+        let least =
+            self.depths.get(replicate).map_or(f32::MIN, |depth| log2(PARAMS.noise.telling_count / depth + self.floor));
         let telling = genes.filter(|&(value, usual)| usual >= least && !value.is_nan());
         let ratios: Vec<f32> = telling.map(|(value, usual)| self.level(value, replicate) - usual).collect();
-        if ratios.len() >= FEWEST_TELLING_GENES {
+        if ratios.len() >= PARAMS.noise.fewest_telling_genes {
             let excess = exp(LN_2 * quantile(ratios.into_iter(), 0.5));
             self.factors[replicate] /= excess;
             self.depths.get_mut(replicate).into_iter().for_each(|depth| *depth *= excess);

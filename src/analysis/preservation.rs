@@ -11,6 +11,7 @@ mod shuffling;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::PARAMS;
 use crate::data::{Side, Similarity};
 use crate::record::Comparison;
 use density::Density;
@@ -18,9 +19,6 @@ pub use links::Links;
 use links::thinned;
 use partners::Partners;
 use shuffling::{Spread, pattern_z};
-
-/// Of a set, and of its pairs.
-const FEWEST_GENES: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Preservation {
@@ -127,9 +125,10 @@ impl<'a> PreservationTest<'a> {
     pub fn of(&self, genes: impl IntoIterator<Item = usize>) -> Preservation {
         let genes = self.links[0].by_name(genes);
         let pairs = self.partners.of(genes.iter().copied());
-        let coherence = (genes.len() >= FEWEST_GENES).then(|| self.densities[0].z(&genes));
+        let coherence = (genes.len() >= PARAMS.preservation.fewest_genes).then(|| self.densities[0].z(&genes));
         let is_module = coherence.map(|_| self.densities[0].is_module(&genes));
-        let scores = (is_module == Some(true) && pairs.len() >= FEWEST_GENES).then(|| self.scores(&thinned(&pairs)));
+        let scores = (is_module == Some(true) && pairs.len() >= PARAMS.preservation.fewest_genes)
+            .then(|| self.scores(&thinned(&pairs)));
         let verdict = match scores.map(PreservationScores::z) {
             Some(z) if z >= Preservation::STRONG => PreservationVerdict::Strong,
             Some(z) if z >= Preservation::WEAK => PreservationVerdict::Moderate,

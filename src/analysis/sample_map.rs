@@ -12,22 +12,11 @@ mod whitening;
 pub use markers::{GeneSpreads, Marker, Markers, orthologs_correspond};
 
 use super::statistics::quantile;
+use crate::analysis::PARAMS;
 use crate::data::SamplePair;
 use crate::kernel::{Matrix, Panels, paced_dots};
 use crate::progress::Pace;
 use crate::record::{Match, SampleMap};
-
-// Tuned on seven pairs of labelled tables: pancreas, midbrain, cortex, three of atlases (human against mouse), and two
-// corals. They trade samples that get a right match against those that get one after their counterpart is taken away.
-const LEAST_SUPPORT: f32 = 0.75;
-/// A match is weak below this share of the median sample's best similarity.
-const WEAK: f32 = 0.6;
-/// A sample's hubness is its mean correlation with the nearest such share of the other species' samples.
-const NEAREST_SHARE: usize = 8;
-
-/// A match stands so many standard deviations above what shuffled orthologs would give.
-const ABOVE_CHANCE: f32 = 5.0;
-const SUPPORTING_GENES: usize = 10;
 
 /// The map as the data have it, without corrections. If the samples `are_ordered` in time, no matches cross.
 pub async fn sample_map(markers: &Markers, are_ordered: bool, pace: &Pace) -> SampleMap {
@@ -38,9 +27,10 @@ pub async fn sample_map(markers: &Markers, are_ordered: bool, pace: &Pace) -> Sa
     let chance = spread_by_chance(&a, &b);
     let similarity = without_hubs(&correlation, chance);
     let usual = quantile(best_of_each(&similarity).concat().into_iter(), 0.5);
-    let is_beyond_chance = |pair: SamplePair| correlation[(pair.a, pair.b)] > ABOVE_CHANCE * chance;
-    let is_sure =
-        |&SamplePair { a, b }: &SamplePair| support[(a, b)] >= LEAST_SUPPORT && similarity[(a, b)] > WEAK * usual;
+    let is_beyond_chance = |pair: SamplePair| correlation[(pair.a, pair.b)] > PARAMS.sample_map.above_chance * chance;
+    let is_sure = |&SamplePair { a, b }: &SamplePair| {
+        support[(a, b)] >= PARAMS.sample_map.least_support && similarity[(a, b)] > PARAMS.sample_map.weak_share * usual
+    };
     let all = (0..a.rows()).flat_map(|a| (0..b.rows()).map(move |b| SamplePair { a, b }));
     let matches = match are_ordered {
         true => chain::best_chain(&similarity, is_beyond_chance),
@@ -48,7 +38,7 @@ pub async fn sample_map(markers: &Markers, are_ordered: bool, pace: &Pace) -> Sa
     };
     let mut found = Vec::new();
     for samples in matches {
-        let supporting = markers.shared_by(samples, SUPPORTING_GENES);
+        let supporting = markers.shared_by(samples, PARAMS.sample_map.supporting_genes);
         found.push(Match { samples, supporting_genes: supporting.iter().map(|marker| marker.pair).collect() });
         pace.checkpoint().await;
     }
@@ -86,7 +76,7 @@ fn spread_by_chance(a: &Matrix, b: &Matrix) -> f32 {
 /// root of its samples' hubness, which leaves zero where it is. Hubness below `least` says nothing.
 fn without_hubs(correlation: &Matrix, least: f32) -> Matrix {
     let [of_a, of_b] = [correlation, &correlation.transposed()].map(|by_sample| {
-        let nearest = (by_sample.columns() / NEAREST_SHARE).max(2).min(by_sample.columns());
+        let nearest = (by_sample.columns() / PARAMS.sample_map.samples_per_neighbour).max(2).min(by_sample.columns());
         let hubness = |row: &[f32]| {
             let mut row = row.to_vec();
             row.sort_unstable_by(|x, y| y.total_cmp(x));

@@ -1,6 +1,7 @@
 //! The method's accuracy on the user's own data: it aligns them again with known answers hidden.
 
 use super::repeats::repeats;
+use crate::analysis::PARAMS;
 use crate::data::{ListedPair, Matching, NetworkPair, NodeA, NodeB, Pair, Problem, Similarity};
 use crate::model;
 use crate::progress::Pace;
@@ -9,11 +10,6 @@ use crate::record::{Comparison, ScoredPair, SelfCheck, bands};
 
 /// With fewer listed pairs than this, hiding some would measure nothing.
 pub const FEWEST_PAIRS: usize = 20;
-const HIDDEN_SHARE: f64 = 0.2;
-const ORPHANED_SHARE: f64 = 0.1;
-const PLANTED_SHARE: f64 = 0.05;
-/// A hidden gene also counts as found with another of its hits that is nearly as strong.
-const EQUAL_HIT: f32 = 0.9;
 /// From this probability on, a pair is a confident call.
 pub const CONFIDENT: f64 = 0.5;
 
@@ -30,13 +26,13 @@ pub async fn self_check(comparison: &Comparison, pace: &Pace) -> Option<SelfChec
     Random::new(comparison.settings.seed, "self-check").shuffle(&mut known);
     let share = |share: f64| ((share * known.len() as f64).round() as usize).max(2);
 
-    let hidden = &known[..share(HIDDEN_SHARE)];
+    let hidden = &known[..share(PARAMS.self_check.hidden_share)];
     let problem = comparison.problem().with_similarity(without(similarity, hidden, &[]));
     let unlisted = (0..problem.b.size()).filter(|&b| problem.similarity.partners_of_b(NodeB::new(b)) == 0).count();
     let again = rerun(problem, comparison, &pace.stage("Self-check: finding hidden pairs", 0.0, 0.33)).await;
     let is_right = |(a, b): Pair, found: NodeB| {
         let strength = |b| similarity.strength((a, b)).unwrap_or(0.0);
-        strength(found) >= EQUAL_HIT * strength(b)
+        strength(found) >= PARAMS.self_check.equal_hit * strength(b)
     };
     let call = |&pair: &Pair| pair_of(&again, pair.0).map(|found| (found.probability, is_right(pair, found.b)));
     let calls: Vec<(Option<f64>, bool)> = hidden.iter().filter_map(call).collect();
@@ -46,8 +42,8 @@ pub async fn self_check(comparison: &Comparison, pace: &Pace) -> Option<SelfChec
     };
     let ranked_first = hidden.iter().filter(is_first).count() as f64 / hidden.len() as f64;
 
-    let (orphaned, rest) = known.split_at(share(ORPHANED_SHARE));
-    let planted = &rest[..share(PLANTED_SHARE)];
+    let (orphaned, rest) = known.split_at(share(PARAMS.self_check.orphaned_share));
+    let planted = &rest[..share(PARAMS.self_check.planted_share)];
     let (false_calls, caught) =
         mislead(comparison, orphaned, planted, &pace.stage("Self-check: catching planted errors", 0.33, 0.66)).await;
     Some(SelfCheck {

@@ -1,15 +1,12 @@
 //! The sets that are tested for shifts: the user's own, and the terms of the annotations.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
 use super::differences::{Gene, Membership};
+use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Inputs};
 use crate::record::TestedSet;
 use crate::settings::SpeciesId;
-
-/// A smaller term is a few genes, and a larger one says little.
-const GENES_OF_A_TERM: RangeInclusive<usize> = 10..=500;
 
 /// A gene is in a set if any of its copies in any of `species` is. `typical` are places among `genes`.
 pub fn tested_sets(
@@ -40,12 +37,13 @@ pub fn tested_sets(
     }
     let given =
         given.into_iter().map(|(name, members)| (TestedSet { id: name.to_owned(), name: name.to_owned() }, members));
-    let terms = terms.into_iter().filter(|(_, members)| GENES_OF_A_TERM.contains(&members.len())).filter_map(
-        |(term, members)| {
+    let terms = terms
+        .into_iter()
+        .filter(|(_, members)| PARAMS.pathways.genes_of_a_term.contains(&members.len()))
+        .filter_map(|(term, members)| {
             let term = &inputs.annotations.as_ref()?.terms[term as usize];
             Some((TestedSet { id: term.id.clone(), name: term.name.clone() }, members))
-        },
-    );
+        });
     let (mut sets, mut of_typical) =
         (Vec::new(), BTreeMap::from_iter(typical.iter().map(|&place| (place, Vec::new()))));
     for (set, members) in given.chain(terms) {

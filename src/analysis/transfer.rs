@@ -3,12 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::self_check::CONFIDENT;
+use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Annotations, Side};
 use crate::record::{Comparison, ScoredPair};
 use crate::score::Relation;
-
-/// Fewer of the self-check's calls than this bear out nothing.
-const FEWEST_CALLS: usize = 5;
 
 /// The Gene Ontology gives these to a gene whose function is unknown.
 const ONTOLOGY_ROOTS: [[&str; 2]; 3] =
@@ -44,11 +42,11 @@ pub fn is_supported(comparison: &Comparison, pair: &ScoredPair) -> bool {
     let (own_band, mut calls, mut right) = ((probability * check.bands.len() as f64) as usize, 0, 0);
     // A band with few calls is joined by those below it, which can only understate it.
     for band in check.bands.iter().take(own_band + 1).rev() {
-        if calls < FEWEST_CALLS {
+        if calls < PARAMS.terms.fewest_calls {
             (calls, right) = (calls + band.pairs, right + band.right);
         }
     }
-    probability >= CONFIDENT && calls >= FEWEST_CALLS && right as f64 >= CONFIDENT * calls as f64
+    probability >= CONFIDENT && calls >= PARAMS.terms.fewest_calls && right as f64 >= CONFIDENT * calls as f64
 }
 
 /// A gene gains no term that its own imply or that its own file refutes. Those that go beyond orthology come first, and then the surest.

@@ -85,7 +85,7 @@ fn rows_of_cells(experiment: &Experiment, file: &str, labels: &CellLabels) -> Re
         (own, marks)
     };
     let fitting: BTreeMap<_, _> = shared.iter().map(fitting).collect();
-    let row = |((mark, rows), exact): (&(u32, &[(u32, usize)]), &Option<usize>)| {
+    let row = |((mark, rows), exact): (&(u32, &[_]), &Option<usize>)| {
         let fitting = fitting.get(mark).map_or(&[][..], Vec::as_slice);
         let mut rows = rows.iter().filter(|(listed, _)| fitting.contains(listed)).map(|&(_, row)| row);
         rows.clone().find(|&row| Some(row) == *exact).or_else(|| rows.next().filter(|_| fitting.len() == 1))

@@ -140,7 +140,7 @@ impl Alignment {
 
     /// The sets of [`Aligner::gene_sets_a`](super::Aligner::gene_sets_a) and its twin, the best preserved first.
     pub fn gene_sets(&self) -> impl Iterator<Item = PreservedSet<'_>> {
-        self.comparison().into_iter().flat_map(|own| preserved_sets(own)).map(|found| PreservedSet {
+        self.comparison().into_iter().flat_map(preserved_sets).map(|found| PreservedSet {
             set: &found.set.name,
             pairs: found.preservation.pairs,
             preservation: found.preservation.z(),

@@ -25,7 +25,7 @@ macro_rules! params {
         pub const PARAMS: Params = Params { $($part: $Part { $($name: $value,)* },)* };
     };
 }
-pub(super) use params;
+pub(crate) use params;
 
 params! {
     // The paper's method.

@@ -8,8 +8,11 @@ use std::process::Command;
 use crate::cells::Bench;
 use crate::support::{assert_says, cells, real_data};
 
-/// Gives the log, and the shifts unless the command was refused. Each has its symbols, sample and fold change.
-fn run(folder: &Path, name: &str) -> (String, Option<Vec<([String; 3], f64)>>) {
+/// Its two symbols and its sample, and its fold change.
+type Shift = ([String; 3], f64);
+
+/// Gives the log, and the shifts unless the command was refused.
+fn run(folder: &Path, name: &str) -> (String, Option<Vec<Shift>>) {
     let (command, out) = (fs::read_to_string(folder.join(name)).unwrap(), tempfile::tempdir().unwrap());
     let arguments = command.split_whitespace().skip(1).take_while(|&word| word != "--out");
     let mut netkin = Command::new(env!("CARGO_BIN_EXE_netkin"));

@@ -1,11 +1,10 @@
 //! Finds the modules among some genes of one species: the communities of their strong links.
 
 use super::leiden::communities;
+use crate::analysis::PARAMS;
 use crate::data::{Adjacency, Direction, Wiring};
 use crate::progress::Pace;
 use crate::random::Random;
-
-const SMALLEST_MODULE: usize = 5;
 
 /// A gene goes by its place among those that were searched.
 pub struct FoundModules {
@@ -27,7 +26,7 @@ pub async fn find_modules(
     let mut degrees = vec![0; genes.len()];
     links.iter().flatten().for_each(|&end| degrees[end] += 1);
     let mut members = communities(genes.len(), &links, &mut Random::new(seed, "clusters"), &pace.part(1.0, 1.0)).await;
-    members.retain(|members| members.len() >= SMALLEST_MODULE);
+    members.retain(|members| members.len() >= PARAMS.modules.smallest_module);
     FoundModules { members, degrees, threshold }
 }
 

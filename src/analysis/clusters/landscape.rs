@@ -1,19 +1,12 @@
 //! What tells one module from another: where its genes are highest, and which other modules it is linked to.
 
 use super::Cluster;
+use crate::analysis::PARAMS;
 use crate::data::profile::standardise;
 use crate::data::{Direction, Expression, Side};
 use crate::kernel::add_scaled;
 use crate::record::Comparison;
 use crate::settings::Correlation;
-
-const MOST_PEAKS: usize = 2;
-/// A second sample is named if it stands this share as high above the mean as the first.
-const NEARLY_AS_HIGH: f32 = 0.75;
-/// Modules are compared by so many of their best linked genes.
-const CORE_GENES: usize = 12;
-/// A correlation between two modules counts from here.
-const LEAST_CORRELATION: f32 = 0.3;
 
 fn gene(comparison: &Comparison, side: Side, member: usize) -> usize {
     let pair = comparison.pairs[member];
@@ -36,17 +29,21 @@ pub fn highest_samples(table: &Expression, genes: impl Iterator<Item = usize>) -
     }
     let mut ranked: Vec<(f32, &String)> = heights.into_iter().zip(&table.samples).collect();
     ranked.sort_by(|x, y| y.0.total_cmp(&x.0).then(x.1.cmp(y.1)));
-    let peaks = ranked.iter().take(MOST_PEAKS).filter(|(height, _)| *height >= NEARLY_AS_HIGH * ranked[0].0);
+    let peaks = ranked
+        .iter()
+        .take(PARAMS.modules.most_peaks)
+        .filter(|(height, _)| *height >= PARAMS.modules.nearly_as_high * ranked[0].0);
     peaks.map(|&(_, sample)| sample.clone()).collect()
 }
 
 /// Joins each of `modules` to the one whose core is most strongly linked to its own, if any is.
 pub fn nearest_modules(comparison: &Comparison, side: Side, modules: &[&Cluster]) -> Vec<(usize, usize)> {
     let core = |module: &&Cluster| -> Vec<usize> {
-        module.members.iter().take(CORE_GENES).map(|&member| gene(comparison, side, member)).collect()
+        module.members.iter().take(PARAMS.modules.core_genes).map(|&member| gene(comparison, side, member)).collect()
     };
     let (cores, wiring): (Vec<_>, _) = (modules.iter().map(core).collect(), &comparison.species(side).wiring);
-    let (targets, least) = (wiring.towards(&cores.concat()), wiring.samples().map_or(0.0, |_| LEAST_CORRELATION));
+    let (targets, least) =
+        (wiring.towards(&cores.concat()), wiring.samples().map_or(0.0, |_| PARAMS.modules.least_correlation));
     let mut links = Vec::new();
     for (from, own) in cores.iter().enumerate() {
         let (strengths, mut start, mut best) = (targets.strengths(own, Direction::Outgoing), 0, (least, from));

@@ -1,6 +1,6 @@
 //! Where a gene has several listed partners, which of them have its role.
 
-use super::STRONG_EVIDENCE;
+use crate::analysis::PARAMS;
 use crate::record::{Comparison, CopyRole};
 
 /// What is known of one listed pair.
@@ -37,8 +37,10 @@ pub fn copy_roles(comparison: &Comparison, evidence: &[Evidence]) -> Vec<Option<
         let is_a_gene_without_role = genes.iter().any(|gene| gene.conserved == 0);
         best_rival.is_finite().then_some(match (own.is_conserved, is_a_rival_conserved) {
             (true, true) => CopyRole::Shared,
-            (true, false) if score >= best_rival + STRONG_EVIDENCE => CopyRole::Kept,
-            (false, true) if own.is_well_measured && score <= -STRONG_EVIDENCE && is_a_gene_without_role => {
+            (true, false) if score >= best_rival + PARAMS.verdicts.strong_evidence => CopyRole::Kept,
+            (false, true)
+                if own.is_well_measured && score <= -PARAMS.verdicts.strong_evidence && is_a_gene_without_role =>
+            {
                 CopyRole::Lost
             }
             _ => CopyRole::Unclear,

@@ -1,13 +1,8 @@
 //! Tests whether a pair's link score is lower than those of orthologs that are measured as well.
 
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::{NORMAL_MAD, false_discovery_rates, median, normal_lower_tail};
 use crate::record::DivergenceTest;
-
-/// Fewer orthologs than this have no spread to speak of.
-const FEWEST_ORTHOLOGS: usize = 20;
-/// Better measured pairs score higher, so each is compared within a band of at least so many orthologs.
-const ORTHOLOGS_PER_BAND: usize = 200;
-const MOST_BANDS: usize = 5;
 
 /// A pair of two well measured genes.
 #[derive(Clone, Copy)]
@@ -41,11 +36,12 @@ pub fn tests(pairs: &[Option<Tested>]) -> Vec<Option<DivergenceTest>> {
 
 /// By rising quality. Pairs of equal quality share a band, so that their order has no say.
 fn bands(mut orthologs: Vec<Tested>) -> Vec<Band> {
-    if orthologs.len() < FEWEST_ORTHOLOGS {
+    if orthologs.len() < PARAMS.verdicts.fewest_orthologs {
         return Vec::new();
     }
     orthologs.sort_by(|x, y| x.quality.total_cmp(&y.quality));
-    let size = orthologs.len() / (orthologs.len() / ORTHOLOGS_PER_BAND).clamp(1, MOST_BANDS);
+    let size = orthologs.len()
+        / (orthologs.len() / PARAMS.verdicts.orthologs_per_band).clamp(1, PARAMS.verdicts.divergence_bands);
     let (mut bands, mut rest) = (Vec::new(), &orthologs[..]);
     while !rest.is_empty() {
         let end = rest.partition_point(|pair| pair.quality <= rest[size.min(rest.len()) - 1].quality);

@@ -6,6 +6,7 @@
 
 use std::f64::consts::LN_2;
 
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::{NORMAL_MAD, median};
 use crate::data::profile::{moments, normal_quantile, standardise};
 use crate::data::{Expression, Replicate};
@@ -14,14 +15,6 @@ use crate::model::profile::leading_axes;
 use crate::progress::Pace;
 use crate::settings::{Correlation, Scale};
 
-/// In log2, a coefficient of variation of a quarter: usual between individuals. Set by hand, on the pancreas and corals.
-const AMONG_INDIVIDUALS: f64 = 0.35;
-/// The table's usual scatter is taken from replicates if they have so many degrees of freedom.
-const FEWEST_DEGREES: usize = 3;
-/// Without replicates, a third as many axes as there are samples count as signal, and at most so many.
-const MOST_AXES: usize = 32;
-/// They are fitted to at most so many values.
-const MOST_VALUES: usize = 4_000_000;
 const GENES_PER_PAUSE: usize = 500;
 
 /// For each gene, one less the share of its variation that noise explains (equation D19).
@@ -81,11 +74,11 @@ fn counting_variances(table: &Expression, gene: usize, replicates: &[Replicate])
 /// Each gene's scatter: its own, or if that is less, the usual one of the more highly expressed half. A probe at the
 /// floor of an array hardly scatters, but what it does there is background.
 async fn scatters(table: &Expression, groups: &[Vec<usize>], pace: &Pace) -> Vec<f64> {
-    let has_replicates = table.measurements.replicates.len() >= groups.len() + FEWEST_DEGREES;
+    let has_replicates = table.measurements.replicates.len() >= groups.len() + PARAMS.verdicts.fewest_degrees;
     let own = if has_replicates {
         (0..table.genes.len()).map(|gene| among_replicates(table, gene, groups)).collect()
     } else if table.measurements.scale == Scale::Counts {
-        return vec![AMONG_INDIVIDUALS; table.genes.len()];
+        return vec![PARAMS.verdicts.deviation_among_individuals; table.genes.len()];
     } else {
         beside_leading_axes(&table.values, pace).await
     };
@@ -93,7 +86,8 @@ async fn scatters(table: &Expression, groups: &[Vec<usize>], pace: &Pace) -> Vec
     let middle = median(levels.clone());
     let of_upper_half = own.iter().zip(&levels).filter(|&(_, &level)| level >= middle).map(|(&own, _)| own);
     // Much more than individuals differ by is signal that the axes missed. Simulated values may have no noise at all.
-    let usual = median(of_upper_half.collect()).clamp(1e-6, if has_replicates { f64::MAX } else { AMONG_INDIVIDUALS });
+    let usual = median(of_upper_half.collect())
+        .clamp(1e-6, if has_replicates { f64::MAX } else { PARAMS.verdicts.deviation_among_individuals });
     own.into_iter().map(|own: f64| own.max(usual)).collect()
 }
 
@@ -118,9 +112,9 @@ fn among_replicates(table: &Expression, gene: usize, groups: &[Vec<usize>]) -> f
 /// samples, so it is at most that of the profile itself.
 async fn beside_leading_axes(values: &Matrix, pace: &Pace) -> Vec<f64> {
     let samples = values.columns();
-    let mut shapes = values.select_rows(0..values.rows().min(MOST_VALUES / samples));
+    let mut shapes = values.select_rows(0..values.rows().min(PARAMS.verdicts.most_values / samples));
     (0..shapes.rows()).for_each(|gene| standardise(shapes.row_mut(gene), Correlation::Pearson));
-    let axes = leading_axes(&shapes, (samples / 3).clamp(1, MOST_AXES), pace).await;
+    let axes = leading_axes(&shapes, (samples / 3).clamp(1, PARAMS.verdicts.most_axes), pace).await;
     let shrinkage = ((samples as f64 - 1.0 - axes.rows() as f64).max(1.0) / samples as f64).sqrt();
     let mut scatters = Vec::with_capacity(values.rows());
     for (gene, profile) in values.iter_rows().enumerate() {

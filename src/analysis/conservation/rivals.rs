@@ -4,17 +4,11 @@
 //! in a table, a partner gives way only to genes that are like it in both, and a pair is conserved only for what it
 //! shares beyond that.
 
+use crate::analysis::PARAMS;
 use crate::data::NodeB;
 use crate::data::profile::moments;
 use crate::random::Random;
 use crate::record::Comparison;
-
-/// A shorter list has too few genes of its own to draw from.
-const FEWEST_LISTED: usize = 100;
-// Genes are divided into bands by their levels, and each band into groups by their variances. All set by hand.
-const MOST_BANDS: usize = 40;
-const GROUPS_IN_BAND: usize = 4;
-const SMALLEST_GROUP: usize = 15;
 
 pub struct Rivals {
     /// Genes that are alike. A link list has one group.
@@ -26,7 +20,7 @@ pub struct Rivals {
 impl Rivals {
     pub fn new(comparison: &Comparison) -> Self {
         let (size, listed) = (comparison.b.size(), &comparison.listed);
-        let mut genes: Vec<NodeB> = if listed.len() < FEWEST_LISTED {
+        let mut genes: Vec<NodeB> = if listed.len() < PARAMS.verdicts.fewest_listed {
             (0..size).map(NodeB::new).collect()
         } else {
             listed.iter().map(|pair| pair.b).collect()
@@ -36,9 +30,10 @@ impl Rivals {
         let (levels, variances): (Vec<f64>, Vec<f64>) = table.values.iter_rows().map(moments).unzip();
         genes.sort_unstable();
         genes.dedup();
-        let bands = (genes.len() / (GROUPS_IN_BAND * SMALLEST_GROUP)).min(MOST_BANDS);
+        let bands = (genes.len() / (PARAMS.verdicts.groups_in_band * PARAMS.verdicts.smallest_group))
+            .min(PARAMS.verdicts.rival_bands);
         let groups_of_band = |band: Vec<NodeB>| {
-            let count = (band.len() / SMALLEST_GROUP).min(GROUPS_IN_BAND);
+            let count = (band.len() / PARAMS.verdicts.smallest_group).min(PARAMS.verdicts.groups_in_band);
             divided(band, &variances, count)
         };
         let groups: Vec<_> = divided(genes, &levels, bands).into_iter().flat_map(groups_of_band).collect();

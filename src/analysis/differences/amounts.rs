@@ -2,14 +2,13 @@
 
 use std::f32::consts::LN_2;
 
+use crate::analysis::PARAMS;
 use crate::data::Expression;
 use crate::kernel::exp;
 use crate::settings::Scale;
 
 /// What a ratio of 1 counts as, so that the floor lies far below it.
 pub const UNIT_RATIO: f32 = 100.0;
-/// The least of a replicate's logarithms stands for nothing at all if this share of the genes has it.
-const SHARE_AT_ZERO: f32 = 0.005;
 
 /// Of one replicate.
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +58,8 @@ fn power(logarithm: f32) -> f32 {
 fn logarithm_of_zero(values: &[f32]) -> Option<f32> {
     let least = values.iter().copied().reduce(f32::min)?;
     let at_least = values.iter().filter(|&&value| value == least).count();
-    (least == 0.0 || (at_least > 1 && at_least as f32 >= SHARE_AT_ZERO * values.len() as f32)).then_some(least)
+    (least == 0.0 || (at_least > 1 && at_least as f32 >= PARAMS.levels.share_at_zero * values.len() as f32))
+        .then_some(least)
 }
 
 /// Where some genes have no count, the faintest of the others have one. They all have the same value, unless counts

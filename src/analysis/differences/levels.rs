@@ -7,22 +7,11 @@ use std::f32::consts::{LN_2, LOG2_E};
 
 use super::amounts::{Unit, are_ratios};
 use super::forest::Estimate;
-use super::params::{DEEP_COUNT, FLOOR};
 use super::{Design, Gene, Study};
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::quantile;
 use crate::kernel::{exp, log};
 use crate::progress::Pace;
-
-/// The quantiles that are made equal, if so many genes lie beyond them. Between them the correction is linear.
-const QUANTILES: [f32; 13] = [0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98, 0.995];
-const FEWEST_GENES_BEYOND: f32 = 15.0;
-/// With fewer genes, their true differences would be taken for a platform's.
-const FEWEST_GENES_FOR_QUANTILES: usize = 500;
-/// A replicate's scale goes by the highest quarter of the genes, or by those of them that should have so many counts
-/// in it, but by no fewer than so many.
-const TELLING_COUNT: f32 = 10.0;
-const FEWEST_TELLING_GENES: usize = 50;
-const PSEUDOCOUNT: f32 = 0.5;
 
 /// One replicate of one compared sample.
 pub struct Column {
@@ -53,13 +42,13 @@ impl Column {
 
     /// 1 for a deep replicate, and in proportion to its counts for a shallow one.
     pub fn weight(&self) -> f32 {
-        DEEP_COUNT / (DEEP_COUNT + self.count())
+        PARAMS.differences.deep_count / (PARAMS.differences.deep_count + self.count())
     }
 
     /// The pseudocount comes with as much depth as it takes to have that level, so no counts are never a high level.
     fn level(&self, amount: f32, consensus: f32) -> f32 {
-        let pseudocount = PSEUDOCOUNT * self.count();
-        log2((amount * self.scale + pseudocount) * consensus / (consensus + pseudocount) + FLOOR)
+        let pseudocount = PARAMS.levels.pseudocount * self.count();
+        log2((amount * self.scale + pseudocount) * consensus / (consensus + pseudocount) + PARAMS.differences.floor)
     }
 
     fn corrected(&self, level: f32) -> f32 {
@@ -90,13 +79,13 @@ impl Normalisation {
         }
         let amounts: Vec<Amounts> = genes.iter().map(|&gene| fitted.amounts(design, gene)).collect();
         let typical: Vec<Vec<f32>> =
-            amounts.iter().map(|gene| fitted.consensus(gene, |mean| log2(mean + FLOOR))).collect();
+            amounts.iter().map(|gene| fitted.consensus(gene, |mean| log2(mean + PARAMS.differences.floor))).collect();
         for sample in 0..fitted.samples {
             fitted.fit_scales(sample, &amounts, &typical);
             pace.checkpoint().await;
         }
         let consensus: Vec<Vec<f32>> = amounts.iter().map(|gene| fitted.consensus(gene, |mean| mean + 1e-3)).collect();
-        for sample in (0..fitted.samples).filter(|_| genes.len() >= FEWEST_GENES_FOR_QUANTILES) {
+        for sample in (0..fitted.samples).filter(|_| genes.len() >= PARAMS.levels.fewest_genes_for_quantiles) {
             fitted.fit_corrections(sample, &amounts, &consensus);
             pace.checkpoint().await;
         }
@@ -167,8 +156,8 @@ impl Normalisation {
         ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
         for (data_set, columns) in self.columns.iter_mut().enumerate() {
             for (place, column) in columns.iter_mut().enumerate().filter(|own| own.1.sample == sample) {
-                let telling = ranked.partition_point(|gene| gene.0 > TELLING_COUNT * column.unit.count);
-                let genes = ranked.iter().take(telling.min(ranked.len() / 4).max(FEWEST_TELLING_GENES));
+                let telling = ranked.partition_point(|gene| gene.0 > PARAMS.levels.telling_count * column.unit.count);
+                let genes = ranked.iter().take(telling.min(ranked.len() / 4).max(PARAMS.levels.fewest_telling_genes));
                 // A third of a count takes the bias out of the median of few counts.
                 let ratios = genes.map(|(typical, gene)| (gene[data_set][place] + column.unit.count / 3.0) / typical);
                 column.scale = Some(1.0 / quantile(ratios, 0.5)).filter(|scale| scale.is_finite()).unwrap_or(1.0);
@@ -178,16 +167,21 @@ impl Normalisation {
 
     fn fit_corrections(&mut self, sample: usize, amounts: &[Amounts], consensus: &[Vec<f32>]) {
         let genes: Vec<_> = amounts.iter().zip(consensus).filter(|gene| !gene.1[sample].is_nan()).collect();
-        let is_known = |share: &f32| share.min(1.0 - share) * genes.len() as f32 >= FEWEST_GENES_BEYOND;
-        let places: Vec<usize> =
-            QUANTILES.into_iter().filter(is_known).map(|share| (share * genes.len() as f32) as usize).collect();
+        let is_known = |share: &f32| share.min(1.0 - share) * genes.len() as f32 >= PARAMS.levels.fewest_genes_beyond;
+        let places: Vec<usize> = PARAMS
+            .levels
+            .quantiles
+            .into_iter()
+            .filter(is_known)
+            .map(|share| (share * genes.len() as f32) as usize)
+            .collect();
         let (mut sums, mut total, mut found) = (vec![0.0_f64; places.len()], 0.0, Vec::new());
         for (data_set, columns) in self.columns.iter_mut().enumerate() {
             let depth = columns.iter().filter(|column| column.sample == sample).map(Column::weight).sum::<f32>();
             for (place, column) in columns.iter_mut().enumerate().filter(|own| own.1.sample == sample) {
                 // A gene that this table lacks stands where the others have it, so that all quantiles are of the same genes.
                 let level = |&(amounts, consensus): &(&Amounts, &Vec<f32>)| match amounts[data_set][place] {
-                    amount if amount.is_nan() => log2(consensus[sample] + FLOOR),
+                    amount if amount.is_nan() => log2(consensus[sample] + PARAMS.differences.floor),
                     amount => column.level(amount, consensus[sample]),
                 };
                 let mut levels: Vec<f32> = genes.iter().map(level).collect();
@@ -235,9 +229,10 @@ pub fn typical(amounts: impl Iterator<Item = f32>) -> f32 {
     if present.peek().is_none() {
         return first;
     }
-    let add = |(sum, count): (f64, f64), amount: f32| (sum + f64::from(log(amount + FLOOR)), count + 1.0);
+    let add =
+        |(sum, count): (f64, f64), amount: f32| (sum + f64::from(log(amount + PARAMS.differences.floor)), count + 1.0);
     let (sum, count) = present.fold(add((0.0, 0.0), first), add);
-    (exp((sum / count) as f32) - FLOOR).max(0.0)
+    (exp((sum / count) as f32) - PARAMS.differences.floor).max(0.0)
 }
 
 #[inline]

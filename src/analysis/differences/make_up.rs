@@ -6,14 +6,9 @@ use std::collections::BTreeMap;
 
 use super::Fit;
 use super::steps::Contrast;
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::median;
 use crate::record::{ShiftKind, Step};
-
-/// A marker stands so far above its median in one sample, in log2 and in most species.
-const MARKER_PROMINENCE: f64 = 2.0;
-const FEWEST_MARKERS: usize = 10;
-/// The median marker must move so far, in log2.
-const LEAST_MOVE: f64 = 1.0;
 
 /// By the marked sample and the branch: the markers' folds in each sample, and in the end only their medians.
 #[derive(Default)]
@@ -22,7 +17,10 @@ pub struct MakeUp(BTreeMap<(usize, usize), Vec<Vec<f32>>>);
 impl MakeUp {
     pub(super) fn marker_of(fit: &Fit) -> Option<usize> {
         let prominences = fit.on_tree.tips.prominences.iter().enumerate();
-        prominences.filter(|own| *own.1 >= MARKER_PROMINENCE).max_by(|x, y| x.1.total_cmp(y.1)).map(|own| own.0)
+        prominences
+            .filter(|own| *own.1 >= PARAMS.differences.marker_prominence)
+            .max_by(|x, y| x.1.total_cmp(y.1))
+            .map(|own| own.0)
     }
 
     pub(super) fn add(&mut self, fit: &Fit, contrasts: &[Contrast]) {
@@ -34,7 +32,7 @@ impl MakeUp {
     }
 
     pub(super) fn finished(mut self) -> Self {
-        self.0.retain(|_, markers| markers.len() >= FEWEST_MARKERS);
+        self.0.retain(|_, markers| markers.len() >= PARAMS.differences.fewest_markers);
         for markers in self.0.values_mut() {
             let folds =
                 |sample: usize| markers.iter().map(move |own| f64::from(own[sample])).filter(|fold| !fold.is_nan());
@@ -44,8 +42,9 @@ impl MakeUp {
     }
 
     pub(super) fn explains(&self, marked: usize, step: &Step) -> bool {
-        let moved =
-            |medians: &Vec<Vec<f32>>| f64::from(medians[0][step.sample]) * step.log2_fold.signum() >= LEAST_MOVE;
+        let moved = |medians: &Vec<Vec<f32>>| {
+            f64::from(medians[0][step.sample]) * step.log2_fold.signum() >= PARAMS.differences.least_marker_move
+        };
         step.kind == ShiftKind::InSample && self.0.get(&(marked, step.branch)).is_some_and(moved)
     }
 }

@@ -1,13 +1,10 @@
 //! Steps on a data set's own twig: what would pass for a shift, if the species had no other data set.
 
 use super::levels::typical;
-use super::params::{FLOOR, LEAST_PLAIN_LOG2_FOLD};
 use super::steps::Contrast;
 use super::{Fit, Model};
+use crate::analysis::PARAMS;
 use crate::record::{Quirk, Step};
-
-/// A quirk stands so many standard deviations from the species' other data sets, by what studies usually differ by.
-const LEAST_DEVIATIONS: f64 = 4.0;
 
 impl Model {
     /// The gene's largest.
@@ -21,18 +18,20 @@ impl Model {
             let places = self.design.data_sets_of(species);
             for (twig, residual) in scatter.residuals(&scattered.propagated).into_iter().enumerate() {
                 let (data_set, sample, sign) = (places.start + twig / samples, twig % samples, residual.value.signum());
-                if residual.wald().abs() < LEAST_DEVIATIONS {
+                if residual.wald().abs() < PARAMS.differences.quirk_deviations {
                     continue;
                 }
                 let turn = if contrast.branch == species { sign } else { -sign };
                 let size = |data_set: usize| turn * contrast.fold_by(data_set, sample).value;
                 let others = || places.clone().filter(|&other| other != data_set);
                 let levels = [typical(others().map(|other| fit.plain[other][sample])), fit.plain[data_set][sample]];
-                let is_plain = sign * f64::from(super::levels::log2((levels[1] + FLOOR) / (levels[0] + FLOOR)))
-                    >= LEAST_PLAIN_LOG2_FOLD;
+                let is_plain =
+                    sign * f64::from(super::levels::log2(
+                        (levels[1] + PARAMS.differences.floor) / (levels[0] + PARAMS.differences.floor),
+                    )) >= PARAMS.differences.least_plain_log2_fold;
                 if is_plain
                     && size(data_set) >= Step::LEAST_LOG2_FOLD
-                    && others().all(|other| size(other).abs() < LEAST_PLAIN_LOG2_FOLD)
+                    && others().all(|other| size(other).abs() < PARAMS.differences.least_plain_log2_fold)
                 {
                     let (log2_fold, levels) = (sign * size(data_set), levels.map(|level| self.shown(level)));
                     found.push(Quirk { species, data_set: data_set - places.start, sample, log2_fold, levels });

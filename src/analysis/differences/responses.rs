@@ -5,17 +5,13 @@
 
 use super::forest::Estimate;
 use super::levels::log2;
-use super::params::{FLOOR, GENE_PRIOR_DEGREES};
 use super::steps::p_value;
 use super::{Fit, Gene, Membership, Model};
+use crate::analysis::PARAMS;
 use crate::analysis::noise::mean;
 use crate::analysis::statistics::{correlation, false_discovery_rates, median};
 use crate::progress::Pace;
 use crate::record::{Evidence, Pattern, Response, Responses, Step};
-
-/// A gene responds from the first log2 fold, and does not below the second.
-const RESPONDS: f64 = 1.0;
-const RESTS: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 struct Measured {
@@ -64,14 +60,19 @@ impl Model {
         let has_evidence = |own: usize| {
             both.iter().all(|&sample| self.evidence_of(fit, sample, |other| other == own) != Evidence::None)
         };
-        let degrees = GENE_PRIOR_DEGREES + species.iter().map(|&own| fit.species[own].degrees()).sum::<f64>();
+        let degrees =
+            PARAMS.differences.gene_prior_degrees + species.iter().map(|&own| fit.species[own].degrees()).sum::<f64>();
         let degrees = species.into_iter().all(has_evidence).then_some(degrees);
         folds.iter().all(|fold| !fold.value.is_nan()).then_some(Measured { folds, degrees })
     }
 }
 
 fn ratio(amount: f32, reference: f32) -> f32 {
-    if (amount + reference).is_nan() { f32::NAN } else { log2((amount + FLOOR) / (reference + FLOOR)) }
+    if (amount + reference).is_nan() {
+        f32::NAN
+    } else {
+        log2((amount + PARAMS.differences.floor) / (reference + PARAMS.differences.floor))
+    }
 }
 
 fn compared((other, sample): (usize, usize), mut genes: Vec<Option<Measured>>, membership: &Membership) -> Responses {
@@ -105,8 +106,9 @@ fn compared((other, sample): (usize, usize), mut genes: Vec<Option<Measured>>, m
 }
 
 fn pattern(folds: [Estimate; 2], do_differ: bool) -> Pattern {
-    let responds = folds.map(|fold| fold.value.abs() >= RESPONDS && fold.wald().abs() >= 2.0);
-    let rests = folds.map(|fold| fold.value.abs() < RESTS);
+    let responds =
+        folds.map(|fold| fold.value.abs() >= PARAMS.differences.responding_log2_fold && fold.wald().abs() >= 2.0);
+    let rests = folds.map(|fold| fold.value.abs() < PARAMS.differences.resting_log2_fold);
     match (responds, rests) {
         ([true, true], _) if folds[0].value * folds[1].value > 0.0 => Pattern::Shared,
         ([true, true], _) if do_differ => Pattern::Opposite,

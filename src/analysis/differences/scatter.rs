@@ -5,24 +5,10 @@
 //! (Smyth 2004), and so a gene that scatters widely has little say in the fit. The cost is genes × edges × 12.
 
 use super::forest::{Estimate, Forest, Pool, Propagated, against_other_samples};
-use super::params::{GENE_PRIOR_DEGREES, LEAST_SHARE_OF_USUAL_SCATTER, SAMPLE_PRIOR_DEGREES};
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::median;
 use crate::progress::Pace;
 
-/// Where the curves bend, in log2 per million and in log2.
-const LEVEL_KNOTS: [f64; 6] = [0.0, 2.0, 4.0, 6.0, 8.0, 11.0];
-const PROMINENCE_KNOTS: [f64; 5] = [-3.0, 0.0, 1.5, 3.0, 6.0];
-const FIRST_VARIANCE: f64 = 0.15;
-/// Silent genes agree perfectly, which must not make them sure.
-const LEAST_VARIANCE: f64 = 0.01;
-/// Stands for the fitted variances in means that are taken before those are known.
-const ROUGH_VARIANCE: f64 = 0.25;
-const ROUNDS: usize = 4;
-/// A size stays as it is unless many more genes than this bear on it, and moves by at most this factor in a round.
-const DAMPING_GENES: f64 = 5.0;
-const LARGEST_CHANGE: f64 = 5.0;
-/// In variances. A larger residual is a step, and many steps in one sample must not hide each other.
-const LARGEST_SQUARE_OF_DRIFT: f64 = 6.0;
 const EDGES_PER_PAUSE: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,15 +55,15 @@ impl Scatter {
     /// `genes` has the tips' levels of the genes to learn from.
     pub async fn fit(forest: Forest, term: Term, genes: impl Iterator<Item = Vec<Estimate>>, pace: &Pace) -> Self {
         let mut scatter = Self {
-            sizes: vec![FIRST_VARIANCE; forest.edges()],
-            by_level: vec![1.0; LEVEL_KNOTS.len()],
-            by_prominence: vec![1.0; PROMINENCE_KNOTS.len()],
+            sizes: vec![PARAMS.scatter.first_variance; forest.edges()],
+            by_level: vec![1.0; PARAMS.scatter.level_knots.len()],
+            by_prominence: vec![1.0; PARAMS.scatter.prominence_knots.len()],
             forest,
             term,
         };
         let genes: Vec<Tips> = genes.map(|levels| scatter.tips(levels)).collect();
         let mut is_measured = Vec::new();
-        for _ in 0..ROUNDS {
+        for _ in 0..PARAMS.scatter.rounds {
             let [of_sizes, ..] = scatter.scores(&genes, pace).await;
             is_measured = of_sizes.iter().map(|score| score.weight > 0.0).collect();
             improve(&mut scatter.sizes, &of_sizes);
@@ -104,7 +90,7 @@ impl Scatter {
             pools[sample] = pools[sample].with(size, 1.0);
         }
         for (size, &sample) in self.sizes.iter_mut().zip(&self.forest.sample_of) {
-            *size = size.max(LEAST_SHARE_OF_USUAL_SCATTER * pools[sample].mean().value);
+            *size = size.max(PARAMS.differences.least_share_of_usual_scatter * pools[sample].mean().value);
         }
     }
 
@@ -142,7 +128,7 @@ impl Scatter {
     fn rough_means(&self, levels: &[Estimate]) -> Vec<Estimate> {
         let mut pools = vec![Pool::default(); self.forest.samples];
         for (level, &sample) in levels.iter().zip(&self.forest.sample_of) {
-            pools[sample] = pools[sample].with(level.value, 1.0 / (level.variance + ROUGH_VARIANCE));
+            pools[sample] = pools[sample].with(level.value, 1.0 / (level.variance + PARAMS.scatter.rough_variance));
         }
         pools.into_iter().map(Pool::mean).collect()
     }
@@ -154,7 +140,7 @@ impl Scatter {
             for table in levels.chunks_mut(self.forest.samples) {
                 let gap = |(level, mean): (&Estimate, &Estimate)| Estimate {
                     value: level.value - mean.value,
-                    variance: level.variance + ROUGH_VARIANCE,
+                    variance: level.variance + PARAMS.scatter.rough_variance,
                 };
                 let offset = table.iter().zip(&means).map(gap).collect::<Pool>().mean().value;
                 table.iter_mut().for_each(|level| level.value -= offset);
@@ -164,14 +150,16 @@ impl Scatter {
 
     fn propagate(&self, tips: &Tips) -> (Vec<f64>, Propagated, f64) {
         let curves = |(&level, &prominence): (&f64, &f64)| {
-            on_curve(&self.by_level, &LEVEL_KNOTS, level) * on_curve(&self.by_prominence, &PROMINENCE_KNOTS, prominence)
+            on_curve(&self.by_level, &PARAMS.scatter.level_knots, level)
+                * on_curve(&self.by_prominence, &PARAMS.scatter.prominence_knots, prominence)
         };
         let curves: Vec<f64> = tips.means.iter().zip(&tips.prominences).map(curves).collect();
         let variances: Vec<f64> = (self.sizes.iter().zip(&self.forest.sample_of))
-            .map(|(size, &sample)| (size * curves[sample]).max(LEAST_VARIANCE))
+            .map(|(size, &sample)| (size * curves[sample]).max(PARAMS.scatter.least_variance))
             .collect();
         let propagated = self.forest.propagate(&tips.levels, &variances);
-        let factor = moderated(propagated.squares.iter().sum(), tips.degrees, 1.0, GENE_PRIOR_DEGREES);
+        let factor =
+            moderated(propagated.squares.iter().sum(), tips.degrees, 1.0, PARAMS.differences.gene_prior_degrees);
         (variances, propagated, factor)
     }
 
@@ -187,7 +175,7 @@ impl Scatter {
     async fn scores(&self, genes: &[Tips], pace: &Pace) -> [Vec<Score>; 3] {
         let mut scores =
             [&self.sizes, &self.by_level, &self.by_prominence].map(|own| vec![Score::default(); own.len()]);
-        let most = if self.term == Term::Drift { LARGEST_SQUARE_OF_DRIFT } else { f64::INFINITY };
+        let most = if self.term == Term::Drift { PARAMS.scatter.largest_square_of_drift } else { f64::INFINITY };
         for some in genes.chunks((EDGES_PER_PAUSE / self.sizes.len().max(1)).max(1)) {
             for tips in some {
                 let (variances, propagated, factor) = self.propagate(tips);
@@ -206,8 +194,8 @@ impl Scatter {
                 }
                 for (sample, &score) in by_sample.iter().enumerate() {
                     let places = [
-                        between(&LEVEL_KNOTS, tips.means[sample]),
-                        between(&PROMINENCE_KNOTS, tips.prominences[sample]),
+                        between(&PARAMS.scatter.level_knots, tips.means[sample]),
+                        between(&PARAMS.scatter.prominence_knots, tips.prominences[sample]),
                     ];
                     for (knots, (knot, onward)) in scores[1..].iter_mut().zip(places) {
                         knots[knot].add(score, 1.0 - onward);
@@ -228,7 +216,7 @@ impl Scattered {
         let (roots, factor) = (&self.propagated.below[self.variances.len()..], self.factor.max(1.0));
         let in_sample = |(sample, root): (usize, &Estimate)| {
             let (squares, degrees) = (self.propagated.squares[sample], self.tips.sample_degrees[sample]);
-            let factor = moderated(squares, degrees, factor, SAMPLE_PRIOR_DEGREES).max(factor);
+            let factor = moderated(squares, degrees, factor, PARAMS.differences.sample_prior_degrees).max(factor);
             Estimate { value: root.value, variance: root.variance * factor }
         };
         roots.iter().enumerate().map(in_sample).collect()
@@ -255,7 +243,8 @@ impl Score {
 
 fn improve(factors: &mut [f64], scores: &[Score]) {
     for (factor, score) in factors.iter_mut().zip(scores) {
-        *factor *= (1.0 + score.excess / (score.weight + DAMPING_GENES)).clamp(1.0 / LARGEST_CHANGE, LARGEST_CHANGE);
+        *factor *= (1.0 + score.excess / (score.weight + PARAMS.scatter.damping_genes))
+            .clamp(1.0 / PARAMS.scatter.largest_change, PARAMS.scatter.largest_change);
     }
 }
 

@@ -6,20 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use super::params::{FLOOR, GENE_PRIOR_DEGREES};
 use super::scatter::{Scatter, moderated};
 use super::steps::Contrast;
 use super::{Fit, Model};
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::{false_discovery_rates, student_upper_tail};
 use crate::kernel::{Matrix, add_scaled};
 use crate::progress::Pace;
 use crate::record::{Evidence, SetShift};
-
-/// No gene counts for more standard errors than this, so that a few large shifts do not move a set.
-const MOST_ERRORS: f64 = 3.0;
-/// A gene counts where either side has so many times the floor.
-const LEAST_LEVEL: f32 = 4.0;
-const FEWEST_GENES: f64 = 5.0;
 
 /// A set has the mean evidence of its genes.
 const STRENGTHS: [Evidence; 3] = [Evidence::None, Evidence::Individuals, Evidence::Studies];
@@ -70,14 +64,16 @@ impl<'a> SetSums<'a> {
         if all == 0 {
             return;
         }
-        let (mut row, least) =
-            (Vec::with_capacity(self.sums.columns()), f64::from(super::levels::log2(LEAST_LEVEL * FLOOR)));
+        let (mut row, least) = (
+            Vec::with_capacity(self.sums.columns()),
+            f64::from(super::levels::log2(PARAMS.pathways.least_level * PARAMS.differences.floor)),
+        );
         for contrast in contrasts {
             for (sample, fold) in contrast.folds.iter().enumerate() {
                 let mut sums = [0.0; PER_CONTRAST];
                 if fold.exists() && contrast.sides[sample].iter().any(|&level| level >= least) {
                     sums[GENES] = 1.0;
-                    sums[WALD] = fold.wald().clamp(-MOST_ERRORS, MOST_ERRORS);
+                    sums[WALD] = fold.wald().clamp(-PARAMS.pathways.most_errors, PARAMS.pathways.most_errors);
                     sums[WALD_SQUARED] = sums[WALD] * sums[WALD];
                     sums[PLAIN_FOLD] = contrast.plain_fold(sample);
                     sums[FOLD] = fold.value;
@@ -121,7 +117,8 @@ impl<'a> SetSums<'a> {
         let overall = (observed / expected).max(1.0);
         let in_sample = |&[observed, expected, own_tips]: &[f64; 3]| {
             let degrees = self.degrees * own_tips / tips;
-            moderated(degrees * observed / expected, degrees, overall, GENE_PRIOR_DEGREES).max(overall)
+            moderated(degrees * observed / expected, degrees, overall, PARAMS.differences.gene_prior_degrees)
+                .max(overall)
         };
         by_sample.iter().map(in_sample).collect()
     }
@@ -138,7 +135,7 @@ impl<'a> SetSums<'a> {
         let [own, all] = [set, self.sums.rows() - 1].map(|row| &self.sums.row(row)[start..][..PER_CONTRAST]);
         let mean = |sums: &[f32], part: usize| f64::from(sums[part] / sums[GENES]);
         let (genes, excess) = (f64::from(own[GENES]), |part: usize| mean(own, part) - mean(all, part));
-        if genes < FEWEST_GENES || 2.0 * own[GENES] > all[GENES] {
+        if genes < PARAMS.pathways.fewest_genes || 2.0 * own[GENES] > all[GENES] {
             return None;
         }
         let (error, drift) = (mean(own, ERROR_SHARE) * inflation, 1.0 - mean(own, ERROR_SHARE));

@@ -2,9 +2,9 @@
 
 use super::forest::{Estimate, Pool, against_other_samples};
 use super::levels::typical;
-use super::params::*;
 use super::scatter::moderated;
 use super::{Fit, Gene, Model};
+use crate::analysis::PARAMS;
 use crate::analysis::statistics::student_upper_tail;
 use crate::data::Clade;
 use crate::record::{Evidence, ShiftKind, Step};
@@ -51,7 +51,7 @@ impl Tested {
 /// Equation 10: the chance of so large a fold if the true one is negligible.
 pub fn p_value(fold: Estimate, degrees: f64) -> f64 {
     let tail = |margin: f64| student_upper_tail((fold.value.abs() + margin) / fold.variance.sqrt(), degrees);
-    tail(-NEGLIGIBLE_LOG2_FOLD) + tail(NEGLIGIBLE_LOG2_FOLD)
+    tail(-PARAMS.differences.negligible_log2_fold) + tail(PARAMS.differences.negligible_log2_fold)
 }
 
 impl<'a> Contrast<'a> {
@@ -70,7 +70,7 @@ impl<'a> Contrast<'a> {
         let other_degrees = on_tree.tips.degrees - present().count() as f64 + f64::from(samples > 1);
         let other_squares = on_tree.propagated.squares.iter().sum::<f64>() - explained;
         let pace = if other_degrees > 0.0 {
-            moderated(other_squares, other_degrees, 1.0, GENE_PRIOR_DEGREES).max(1.0)
+            moderated(other_squares, other_degrees, 1.0, PARAMS.differences.gene_prior_degrees).max(1.0)
         } else {
             1.0
         };
@@ -99,7 +99,7 @@ impl<'a> Contrast<'a> {
                 .collect(),
             errors: (0..samples).map(with_others).collect(),
             sides: (0..samples).map(sides).collect(),
-            degrees: GENE_PRIOR_DEGREES + fit.species.iter().map(|own| own.degrees()).sum::<f64>(),
+            degrees: PARAMS.differences.gene_prior_degrees + fit.species.iter().map(|own| own.degrees()).sum::<f64>(),
             model,
             fit,
             branch,
@@ -165,9 +165,10 @@ impl<'a> Contrast<'a> {
         let (fold, sign) = (Estimate { variance: mean.variance + spread, ..mean }, mean.value.signum());
         let holds_in = |sample: usize| {
             let least = (sign * self.plain_fold(sample)).min(sign * log2_ratio(self.plain_levels(sample)));
-            least + self.errors[sample].sqrt() >= THROUGHOUT_LOG2_FOLD_IN_EACH
+            least + self.errors[sample].sqrt() >= PARAMS.differences.throughout_log2_fold_in_each
         };
-        let is_large = fold.value.abs() >= THROUGHOUT_LOG2_FOLD && fold.wald().abs() >= THROUGHOUT_DEVIATIONS;
+        let is_large = fold.value.abs() >= PARAMS.differences.throughout_log2_fold
+            && fold.wald().abs() >= PARAMS.differences.throughout_deviations;
         (is_large && self.measured().count() > 1 && self.measured().all(holds_in)).then_some(fold)
     }
 
@@ -175,8 +176,8 @@ impl<'a> Contrast<'a> {
     fn size(&self, sample: usize) -> f64 {
         let (fold, [others, below]) = (self.folds[sample].value, self.sides[sample]);
         let higher = f64::from(crate::kernel::exp((std::f64::consts::LN_2 * others.max(below)) as f32));
-        fold.abs().min(fold.signum() * (below - others) + LEAST_PLAIN_LOG2_FOLD).max(0.0) * higher
-            / (higher + FAINT_LEVEL)
+        fold.abs().min(fold.signum() * (below - others) + PARAMS.differences.least_plain_log2_fold).max(0.0) * higher
+            / (higher + PARAMS.differences.faint_level)
     }
 
     fn score(&self, sample: usize, throughout: Option<Estimate>) -> f64 {
@@ -184,7 +185,7 @@ impl<'a> Contrast<'a> {
             Some(fold) => (fold.value.abs() - Step::LEAST_LOG2_FOLD, fold.variance),
             None => (self.size(sample), self.folds[sample].variance),
         };
-        size / (variance + RANKING_VARIANCE).sqrt()
+        size / (variance + PARAMS.differences.ranking_variance).sqrt()
     }
 
     fn test(&self, sample: usize, throughout: Option<Estimate>, choices: f64) -> Tested {
@@ -196,7 +197,7 @@ impl<'a> Contrast<'a> {
         let sign = fold.value.signum();
         let plain = (sign * self.plain_fold(sample)).min(sign * log2_ratio(levels));
         // A smaller fold must be borne out in proportion.
-        let needed = LEAST_PLAIN_LOG2_FOLD * (fold.value.abs() / Step::LEAST_LOG2_FOLD).min(1.0);
+        let needed = PARAMS.differences.least_plain_log2_fold * (fold.value.abs() / Step::LEAST_LOG2_FOLD).min(1.0);
         let bears_out = |data_set: usize| match throughout {
             Some(_) => {
                 let is_below = self.clade.contains(self.model.design.data_sets[data_set].species);
@@ -212,11 +213,15 @@ impl<'a> Contrast<'a> {
             && (self.model.design.data_sets.len() == 2 || self.nearest_data_sets().all(bears_out));
         let least_fold = match (evidence, throughout) {
             (Evidence::None, Some(_)) => {
-                (fold.value.abs() - THROUGHOUT_DEVIATIONS * fold.variance.sqrt()) / RANGE_ERROR
+                (fold.value.abs() - PARAMS.differences.throughout_deviations * fold.variance.sqrt())
+                    / PARAMS.differences.range_error
             }
             (Evidence::None, None) => {
                 let shared = self.fit.on_tree.tips.prominences[sample].abs();
-                (self.size(sample) - (RANGE_ERROR - 1.0) * shared - CANDIDATE_ERRORS * error) / RANGE_ERROR
+                (self.size(sample)
+                    - (PARAMS.differences.range_error - 1.0) * shared
+                    - PARAMS.differences.candidate_errors * error)
+                    / PARAMS.differences.range_error
             }
             _ => fold.value.abs(),
         };
@@ -246,7 +251,7 @@ impl<'a> Contrast<'a> {
 }
 
 fn log2_ratio([others, below]: [f32; 2]) -> f64 {
-    super::levels::log2((below + FLOOR) / (others + FLOOR)).into()
+    super::levels::log2((below + PARAMS.differences.floor) / (others + PARAMS.differences.floor)).into()
 }
 
 impl Model {

@@ -1,5 +1,6 @@
 //! How far apart two species are. It depends on those two alone.
 
+use crate::analysis::PARAMS;
 use crate::analysis::findings::NoiseModels;
 use crate::analysis::noise::mean;
 use crate::analysis::orthologs::usual_orthologs;
@@ -7,9 +8,6 @@ use crate::data::{Direction, Inputs, SamplePair, Similarity, each_two};
 use crate::kernel::Matrix;
 use crate::progress::Pace;
 use crate::record::{Comparison, Distance, MatchedSamples};
-
-/// Of more aligned pairs, only the links of so many are looked at. They stand in hashed order.
-const MOST_PAIRS: usize = 3000;
 
 /// Sums for Pearson's correlation.
 #[derive(Default)]
@@ -86,7 +84,7 @@ pub async fn between_links(species: [usize; 2], comparison: &Comparison, pace: &
         let links = in_a.iter().zip(in_b).enumerate().filter(|(other, _)| *other != row);
         links.for_each(|(_, (&a, &b))| moments.add([a, b]));
     };
-    let looked_at = &pairs[..pairs.len().min(MOST_PAIRS)];
+    let looked_at = &pairs[..pairs.len().min(PARAMS.tree.most_pairs)];
     comparison.problem().each_link_row(looked_at, &pairs, Direction::Outgoing, pace, add).await;
     Distance { species, distance: moments.one_minus_correlation(), pairs: pairs.len(), samples: None }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use crate::analysis::PARAMS;
 use crate::analysis::clusters::{FoundModules, find_modules, highest_samples};
 use crate::analysis::noise::mean;
 use crate::analysis::{ClusterRule, Links, PreservationTest};
@@ -10,9 +11,6 @@ use crate::data::{Inputs, NamedSet, Network, Side, Wiring};
 use crate::progress::Pace;
 use crate::record::Module;
 use crate::settings::{Settings, SpeciesId};
-
-/// Of the many small modules, only the largest are kept.
-const MOST_MODULES: usize = 50;
 
 /// A module before it is tested, with its genes' nodes in its species' network.
 type Defined = (Module, Vec<usize>);
@@ -76,5 +74,5 @@ async fn found(inputs: &Inputs, network: &Network, wiring: &Wiring, seed: u64, p
         let peaks = network.table().map(|table| highest_samples(table, rows.iter().copied()).join(" and ") + ": ");
         defined(network, [0, inputs.species.len()], format!("{}{hubs}…", peaks.unwrap_or_default()), false, rows)
     };
-    members.into_iter().take(MOST_MODULES).map(module).collect()
+    members.into_iter().take(PARAMS.modules.most_across_species).map(module).collect()
 }

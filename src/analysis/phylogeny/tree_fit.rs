@@ -1,10 +1,9 @@
 //! Trees from the distances between species.
 
+use crate::analysis::PARAMS;
 use crate::data::{Clade, Tree, each_two};
 use crate::kernel::Matrix;
 use crate::record::Distance;
-
-const SWEEPS: usize = 500;
 
 /// A missing distance counts as the largest there is.
 fn square(species: usize, distances: &[Distance]) -> Matrix<f64> {
@@ -70,7 +69,7 @@ pub fn fitted_lengths(tree: &Tree, distances: &[Distance]) -> Vec<f64> {
     let mut residuals: Vec<([usize; 2], f64)> =
         distances.iter().filter_map(|own| Some((own.species, own.distance?))).collect();
     let mut lengths = vec![0.0_f64; tree.clades.len()];
-    for branch in std::iter::repeat_n(tree.distinct_branches(), SWEEPS).flatten() {
+    for branch in std::iter::repeat_n(tree.distinct_branches(), PARAMS.tree.sweeps).flatten() {
         let mut crossing: Vec<&mut f64> = residuals
             .iter_mut()
             .filter(|(ends, _)| tree.clades[branch].separates(*ends))

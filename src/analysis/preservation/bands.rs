@@ -4,12 +4,9 @@
 //! correlated, and what its genes share with all others of their level is no sign of a module.
 
 use super::Links;
+use crate::analysis::PARAMS;
 use crate::data::Wiring;
 use crate::kernel::{Matrix, add_scaled};
-
-const MOST_BANDS: usize = 20;
-/// A smaller band might be a module itself.
-const SMALLEST_BAND: usize = 200;
 
 pub struct LevelBands {
     mean_profiles: Matrix,
@@ -20,7 +17,10 @@ impl LevelBands {
     /// Divides `genes` into bands of equal size. Every other gene of the table falls into one too. A link list has none.
     pub fn new(links: Links, genes: &[usize]) -> Option<Self> {
         let Wiring::Correlations(unit_profiles) = links.wiring else { return None };
-        let (levels, bands) = (links.levels(), (genes.len() / SMALLEST_BAND).clamp(1, MOST_BANDS));
+        let (levels, bands) = (
+            links.levels(),
+            (genes.len() / PARAMS.preservation.smallest_band).clamp(1, PARAMS.preservation.most_bands),
+        );
         let mut sorted: Vec<f64> = genes.iter().map(|&gene| levels[gene]).collect();
         sorted.sort_by(f64::total_cmp);
         let edges: Vec<f64> = (1..bands).map(|band| sorted[band * sorted.len() / bands]).collect();

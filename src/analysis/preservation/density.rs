@@ -3,15 +3,7 @@
 use super::Links;
 use super::bands::LevelBands;
 use super::shuffling::Spread;
-
-/// The mean link of random sets has a long upper tail: on the human and mouse atlases, one in some hundreds passes 5.
-/// By hand.
-const LEAST_COHERENCE: f64 = 6.0;
-/// A gene's mean correlation within a module, beyond what levels explain. By hand.
-const LEAST_CORRELATION: f64 = 0.1;
-/// A node's links within a module must be so many times what the degrees predict. By hand: a network that falls into
-/// two equal modules cannot pass 2.
-const LEAST_LINK_RATIO: f64 = 1.5;
+use crate::analysis::PARAMS;
 
 pub struct Density<'a> {
     links: Links<'a>,
@@ -43,13 +35,14 @@ impl<'a> Density<'a> {
         let in_set: f64 = genes.iter().map(|&gene| self.degrees[gene]).sum();
         let least_sum = |gene: usize| {
             if self.bands.is_some() {
-                return LEAST_CORRELATION * (genes.len() - 1) as f64;
+                return PARAMS.preservation.least_correlation * (genes.len() - 1) as f64;
             }
             let degree = self.degrees[gene];
-            LEAST_LINK_RATIO * degree * (in_set - degree) / self.all_degrees.max(f64::MIN_POSITIVE)
+            PARAMS.preservation.least_link_ratio * degree * (in_set - degree) / self.all_degrees.max(f64::MIN_POSITIVE)
         };
         let sums = self.links.sums(genes, self.bands.as_ref());
         let linked = genes.iter().zip(&sums).filter(|&(&gene, &sum)| sum > least_sum(gene)).count();
-        2 * linked >= genes.len() && self.spread.density_z(sums.iter().sum(), genes.len()) >= LEAST_COHERENCE
+        2 * linked >= genes.len()
+            && self.spread.density_z(sums.iter().sum(), genes.len()) >= PARAMS.preservation.least_coherence
     }
 }

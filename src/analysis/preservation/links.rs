@@ -4,17 +4,15 @@ use std::collections::BTreeMap;
 
 use super::bands::LevelBands;
 use super::shuffling::mean_square;
+use crate::analysis::PARAMS;
 use crate::data::profile::{moments, standardise};
 use crate::data::{Adjacency, Direction, Network, WiredNetwork, Wiring};
 use crate::kernel::{Matrix, add_scaled, product_transposed, wide_dot};
 use crate::settings::Correlation;
 
-/// A matrix of links is made of at most so many genes.
-const MOST_GENES: usize = 1000;
-
 /// Evenly spaced, if there are too many.
 pub fn thinned<T: Copy>(all: &[T]) -> Vec<T> {
-    let count = all.len().min(MOST_GENES);
+    let count = all.len().min(PARAMS.preservation.most_genes);
     (0..count).map(|place| all[place * all.len() / count]).collect()
 }
 

@@ -4,18 +4,16 @@
 //! gaps that cost nothing. The cost is samples of A × samples of B.
 
 use super::best_of_each;
+use crate::analysis::PARAMS;
 use crate::analysis::noise::mean;
 use crate::data::SamplePair;
 use crate::kernel::Matrix;
-
-/// Of a stage's mean similarity to its best hit, in the series where that is higher.
-const PRICE: f32 = 0.5;
 
 /// In order of time. Only pairs that `may_match` are in it.
 pub fn best_chain(similarity: &Matrix, may_match: impl Fn(SamplePair) -> bool) -> Vec<SamplePair> {
     let (in_a, in_b) = (similarity.rows(), similarity.columns());
     let [of_a, of_b] = best_of_each(similarity).map(|best| mean(best.into_iter()));
-    let price = PRICE * of_a.max(of_b);
+    let price = PARAMS.sample_map.stage_price * of_a.max(of_b);
     // The best sum among the stages before these two.
     let mut sums = Matrix::<f32>::zeros(in_a + 1, in_b + 1);
     for (a, b) in (0..in_a).flat_map(|a| (0..in_b).map(move |b| (a, b))) {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::analysis::PARAMS;
 use crate::analysis::noise::{NoiseModel, genes_per_pause, mean};
 use crate::analysis::orthologs::{Ortholog, best_hits};
 use crate::analysis::statistics::quantile;
@@ -10,12 +11,6 @@ use crate::data::{Expression, Pair, SamplePair, Similarity, indices};
 use crate::kernel::{Matrix, dot};
 use crate::progress::Pace;
 use crate::settings::Correlation;
-
-// Tuned on the same tables as the constants of the map.
-/// A gene's usual level is this quantile of its samples. What lies below it tells little about a sample.
-const USUAL: f32 = 2.0 / 3.0;
-/// The pairs that vary most in both species are used.
-const MOST_PAIRS: usize = 6000;
 
 pub struct Markers {
     /// In an order that neither names, nor the files' order, nor the choice of A and B has a say in.
@@ -41,7 +36,8 @@ impl Markers {
         };
         let mut ranked: Vec<_> = best_hits(similarity).into_iter().map(|hit| (worth(&hit), hit)).collect();
         ranked.sort_by(|(x, _), (y, _)| y.0.total_cmp(&x.0).then(y.1.total_cmp(&x.1)));
-        let orthologs: Vec<Ortholog> = ranked.into_iter().take(MOST_PAIRS).map(|(_, hit)| hit).collect();
+        let orthologs: Vec<Ortholog> =
+            ranked.into_iter().take(PARAMS.sample_map.most_pairs).map(|(_, hit)| hit).collect();
         let (genes_a, genes_b) = indices(orthologs.iter().map(|hit| hit.pair));
         let rises = [a.rises(&genes_a, pace).await, b.rises(&genes_b, pace).await];
         let mean_rises = rises.each_ref().map(|rises| rises.iter_rows().map(|row| mean(row.iter().copied())).collect());
@@ -102,7 +98,7 @@ impl<'a> GeneSpreads<'a> {
     async fn rises(&self, genes: &[usize], pace: &Pace) -> Matrix {
         let mut rises = self.levels(genes, pace).await;
         for gene in 0..genes.len() {
-            let usual = quantile(rises.row(gene).iter().copied(), USUAL);
+            let usual = quantile(rises.row(gene).iter().copied(), PARAMS.sample_map.usual_quantile);
             rises.row_mut(gene).iter_mut().for_each(|level| *level = (*level - usual).max(0.0));
             if gene % genes_per_pause(self.table.replicate_values()) == 0 {
                 pace.checkpoint().await;

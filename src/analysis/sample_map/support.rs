@@ -4,31 +4,24 @@
 //! resample needs no new product.
 
 use super::best_of_each;
+use crate::analysis::PARAMS;
 use crate::kernel::{Matrix, add_scaled};
 use crate::progress::Pace;
 use crate::random::Random;
 
-/// The share of a sample's best correlation that is nearly as good. Tuned with the constants of the map.
-const NEAR: f32 = 0.82;
-/// The best of many finely split samples stands out by chance, so that share falls with each doubling beyond so many.
-/// Of those tables, only one pair of cell atlases is that large.
-const MANY_SAMPLES: f32 = 64.0;
-const FALL_PER_DOUBLING: f32 = 0.025;
-/// A pair that is so much further from both its samples' best is taken never to be the best of either.
-const OUT_OF_REACH: f32 = 0.1;
-const BLOCKS: usize = 32;
-const RESAMPLES: usize = 100;
-
 /// `a` and `b` are samples × genes, and `correlation` is their product.
 pub async fn support(a: &Matrix, b: &Matrix, correlation: &Matrix, pace: &Pace) -> Matrix {
     let samples = (a.rows() as f32 * b.rows() as f32).sqrt();
-    let near = NEAR - FALL_PER_DOUBLING * libm::log2f(samples / MANY_SAMPLES).max(0.0);
+    let near = PARAMS.sample_map.near_share
+        - PARAMS.sample_map.fall_per_doubling * libm::log2f(samples / PARAMS.sample_map.many_samples).max(0.0);
     let [best_a, best_b] = best_of_each(correlation);
     let all = (0..a.rows()).flat_map(|a| (0..b.rows()).map(move |b| (a, b)));
     let contenders: Vec<(usize, usize)> = all
-        .filter(|&(a, b)| correlation[(a, b)] > ((near - OUT_OF_REACH) * best_a[a].min(best_b[b])).max(0.0))
+        .filter(|&(a, b)| {
+            correlation[(a, b)] > ((near - PARAMS.sample_map.out_of_reach) * best_a[a].min(best_b[b])).max(0.0)
+        })
         .collect();
-    let mut by_block = Matrix::zeros(BLOCKS, contenders.len());
+    let mut by_block = Matrix::zeros(PARAMS.sample_map.blocks, contenders.len());
     for (place, &(in_a, in_b)) in contenders.iter().enumerate() {
         for (block, sum) in block_sums(a.row(in_a), b.row(in_b)).into_iter().enumerate() {
             by_block.row_mut(block)[place] = sum;
@@ -38,9 +31,10 @@ pub async fn support(a: &Matrix, b: &Matrix, correlation: &Matrix, pace: &Pace) 
         }
     }
     let (mut random, mut counts) = (Random::new(0, "sample map"), vec![0; contenders.len()]);
-    for _ in 0..RESAMPLES {
+    for _ in 0..PARAMS.sample_map.resamples {
         let mut drawn = vec![0.0; contenders.len()];
-        (0..BLOCKS).for_each(|_| add_scaled(&mut drawn, 1.0, by_block.row(random.below(BLOCKS))));
+        (0..PARAMS.sample_map.blocks)
+            .for_each(|_| add_scaled(&mut drawn, 1.0, by_block.row(random.below(PARAMS.sample_map.blocks))));
         let (mut best_a, mut best_b) = (vec![0.0_f32; a.rows()], vec![0.0_f32; b.rows()]);
         for (&(a, b), &value) in contenders.iter().zip(&drawn) {
             (best_a[a], best_b[b]) = (best_a[a].max(value), best_b[b].max(value));
@@ -52,14 +46,14 @@ pub async fn support(a: &Matrix, b: &Matrix, correlation: &Matrix, pace: &Pace) 
     }
     let mut support = Matrix::zeros(a.rows(), b.rows());
     for ((a, b), count) in contenders.into_iter().zip(counts) {
-        support.row_mut(a)[b] = count as f32 / RESAMPLES as f32;
+        support.row_mut(a)[b] = count as f32 / PARAMS.sample_map.resamples as f32;
     }
     support
 }
 
-fn block_sums(x: &[f32], y: &[f32]) -> [f32; BLOCKS] {
-    let mut sums = [0.0; BLOCKS];
-    for (x, y) in x.chunks(BLOCKS).zip(y.chunks(BLOCKS)) {
+fn block_sums(x: &[f32], y: &[f32]) -> [f32; PARAMS.sample_map.blocks] {
+    let mut sums = [0.0; PARAMS.sample_map.blocks];
+    for (x, y) in x.chunks(PARAMS.sample_map.blocks).zip(y.chunks(PARAMS.sample_map.blocks)) {
         sums.iter_mut().zip(x.iter().zip(y)).for_each(|(sum, (x, y))| *sum += x * y);
     }
     sums

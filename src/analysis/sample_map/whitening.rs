@@ -3,16 +3,11 @@
 use nalgebra::DMatrix;
 
 use super::paced_product;
+use crate::analysis::PARAMS;
 use crate::analysis::noise::mean;
 use crate::kernel::{Matrix, add_scaled, product_transposed, subspace_iteration};
 use crate::progress::Pace;
 use crate::random::Random;
-
-/// In units of the mean eigenvalue. Results on the tables that the map was tuned on are alike from 1 to 8.
-const RIDGE: f64 = 3.0;
-/// With more samples than this, only the leading axes are damped. The others are small beside the ridge.
-const MOST_AXES: usize = 64;
-const SUBSPACE_ITERATIONS: usize = 2;
 
 /// `samples` has a row for each. In the result, the dot product of two rows is their correlation.
 pub async fn whitened(mut samples: Matrix, pace: &Pace) -> Matrix {
@@ -22,7 +17,9 @@ pub async fn whitened(mut samples: Matrix, pace: &Pace) -> Matrix {
     let loadings = paced_product(&axes, &by_gene, pace).await;
     drop(by_gene);
     let eigen = wide(&product_transposed(&loadings, &loadings)).symmetric_eigen();
-    let damping = eigen.eigenvalues.map(|size| (RIDGE / (size.max(0.0) + RIDGE)).sqrt() - 1.0);
+    let damping = eigen
+        .eigenvalues
+        .map(|size| (PARAMS.sample_map.ridge / (size.max(0.0) + PARAMS.sample_map.ridge)).sqrt() - 1.0);
     let change = wide(&axes).transpose()
         * &eigen.eigenvectors
         * DMatrix::from_diagonal(&damping)
@@ -40,14 +37,14 @@ pub async fn whitened(mut samples: Matrix, pace: &Pace) -> Matrix {
 /// Orthonormal rows, with a value for each sample.
 async fn leading_axes(by_gene: &Matrix, pace: &Pace) -> Matrix {
     let count = by_gene.columns();
-    if count <= MOST_AXES {
+    if count <= PARAMS.sample_map.most_axes {
         return Matrix::from_fn(count, count, |row, column| f32::from(row == column));
     }
     let mut random = Random::new(0, "whitening");
     subspace_iteration(
         by_gene,
-        Matrix::from_fn(MOST_AXES, count, |_, _| random.share() - 0.5),
-        SUBSPACE_ITERATIONS,
+        Matrix::from_fn(PARAMS.sample_map.most_axes, count, |_, _| random.share() - 0.5),
+        PARAMS.sample_map.subspace_iterations,
         pace,
     )
     .await
