@@ -300,7 +300,9 @@ mod tests {
         for level in [2.0, 8.0] {
             let found = scatter.of(vec![Estimate { value: level, variance: 0.05 }; 4]).variances;
             for (found, size) in found.into_iter().zip(sizes) {
-                assert!((found / truth(level, size) - 1.0).abs() < 0.25, "{found} at {level} for {size}");
+                // What is fitted is the scale of Student's t. On five degrees, that is 0.78 of a normal variance.
+                let ratio = (found + 0.05) / (truth(level, size) + 0.05);
+                assert!((ratio - 0.78).abs() < 0.15, "{found} at {level} for {size}");
             }
         }
     }
