@@ -13,8 +13,10 @@ mod sample_plot;
 mod sample_sheet;
 mod survey;
 
-pub use combine::{Combined, combine, network_a};
+pub use combine::{Combined, combine, network_a, prepared_species};
 #[cfg(not(target_arch = "wasm32"))]
-pub use paths::{LabelsPath, Paths, open_cells, ortholog_library, read_path, read_paths, read_with_labels};
+pub use paths::{
+    LabelsPath, Paths, open_cells, ortholog_library, read_path, read_paths, read_proteome, read_with_labels,
+};
 pub use sample_plot::SamplePlot;
 pub use survey::{Findings, Survey, describe_alone, survey};

@@ -1,9 +1,13 @@
-//! Which genes of the species are related: the names of a list found among their genes, and the list that comes with Netkin.
+//! Which genes of the species are related: the names of a list found among their genes, the list that comes with Netkin,
+//! and the search of their proteins.
 
 mod built_in;
+mod from_proteins;
 mod matching;
+pub mod search;
 
 pub use built_in::{BuiltInList, ORTHOLOG_LIBRARY_NAME, OrthologLibrary, OrthologOffer};
+pub use from_proteins::{FoundOrthologs, from_proteins};
 pub use matching::{Coverage, Match, MatchSummary, NameIndex};
 pub(crate) use matching::{
     DroppedGenes, FAIR_COVERAGE, LEAST_COVERAGE, Listed, PreparedSpecies, Purpose, by_equal_names, match_pairs,

@@ -30,6 +30,7 @@ pub use container::is_matrix_name;
 pub use content::{LabelColumn, LabelCount, SourceFile};
 pub use description::{CellSummary, ColumnRole, Description, FileColumn, Guess, Preview};
 pub use file::{File, Files, read, species_in};
+pub use format::fasta::{Protein, Proteome};
 pub use format::pooled::plain_cell;
 pub use original::Original;
 pub use slot::likely_roles;

@@ -95,6 +95,13 @@ impl Comparer {
         self
     }
 
+    /// Adds a species' proteins or coding sequences, as FASTA. Those of all species give the orthologs, in place of a file of them.
+    #[must_use]
+    pub fn proteins(mut self, species: impl Into<String>, file: impl Into<PathBuf>) -> Self {
+        self.request.proteins.push((species.into(), file.into()));
+        self
+    }
+
     /// Adds corrections to the matched samples: in each row two samples, `true` or `false`, and the two species.
     #[must_use]
     pub fn sample_pairs(self, file: impl Into<PathBuf>) -> Self {
@@ -135,8 +142,10 @@ impl Comparer {
     /// Also if `watch` breaks, which stops the run.
     pub fn run_watched(&self, mut watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<SpeciesComparison, Error> {
         let request = self.request.resolve()?;
-        let (names, run) = (request.plan.names.clone(), request.start()?);
-        let mut stepper = Stepper::new(async |pace| run.complete(&pace).await);
+        let (names, searching) = (request.plan.names.clone(), if self.request.proteins.is_empty() { 0.0 } else { 0.5 });
+        let mut stepper = Stepper::new(async |pace| {
+            request.start(&pace.part(0.0, searching)).await?.complete(&pace.part(searching, 1.0)).await
+        });
         stepper.enlist(Rc::new(Threads::new(self.threads)));
         loop {
             if let Some(study) = stepper.step() {
@@ -179,6 +188,12 @@ impl Aligner {
     #[must_use]
     pub fn built_in_orthologs(self) -> Self {
         Self(self.0.built_in_orthologs())
+    }
+
+    /// Adds the proteins of A and of B, as [`Comparer::proteins`] does.
+    #[must_use]
+    pub fn proteins(self, a: impl Into<PathBuf>, b: impl Into<PathBuf>) -> Self {
+        Self(self.0.proteins("Species A", a).proteins("Species B", b))
     }
 
     /// Adds a sample sheet for each table. The samples of a group are its replicates.

@@ -40,6 +40,11 @@ pub fn combine(files: &Files, settings: &Settings, names: &[String]) -> Result<C
     assembly.join(species)
 }
 
+/// Each species by itself, so that its genes can be found by name.
+pub fn prepared_species(files: &Files, settings: &Settings, names: &[String]) -> Result<Vec<PreparedSpecies>> {
+    Assembly::new(files, settings, names)?.all_species(|_, _| ())
+}
+
 /// Network A by itself, with the notices of its file.
 pub fn network_a(files: &Files, settings: &Settings) -> Result<(Network, Vec<Notice>)> {
     let mut assembly = Assembly::new(files, settings, &[])?;

@@ -9,7 +9,7 @@ use crate::cells::{CellFiles, Labelling, Part, Recipe, companions_of, needs_pool
 use crate::notice::Error;
 use crate::orthology::OrthologLibrary;
 use crate::read::container::{Container, container};
-use crate::read::{File, Files, Original, Result, Source, limits, read};
+use crate::read::{File, Files, Original, Proteome, Result, Source, limits, read};
 use crate::settings::{DataSetId, FileOptions, Role, Settings};
 
 /// The path of each role that is filled.
@@ -73,6 +73,10 @@ pub fn read_with_labels(
 fn read_kept(name: String, mut source: Box<dyn Source>, role: Option<Role>, options: &FileOptions) -> Result<File> {
     let file = read(&name, &mut source, role, options, &mut |_, _| ControlFlow::Continue(()))?;
     Ok(File { original: role.map(|role| Original::new(role, name, source)), ..file })
+}
+
+pub fn read_proteome(path: &Path) -> Result<Proteome> {
+    Proteome::read(&base_name(path), open(path)?)
 }
 
 /// The one at `path`, or else the one that comes with Netkin.

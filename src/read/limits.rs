@@ -17,6 +17,10 @@ pub const ALL_NAMES_BYTES: usize = 128 * MIB;
 pub const VALUES: usize = 150_000_000;
 pub const LINKS: usize = 40_000_000;
 pub const PAIRS: usize = 20_000_000;
+pub const PROTEINS: usize = 500_000;
+pub const PROTEIN_LENGTH: usize = 100_000;
+/// Of all proteins of a file.
+pub const RESIDUES: usize = 100_000_000;
 pub const SINGLE_CELLS: usize = 20_000_000;
 /// Different labels in one column.
 pub const LABELS: usize = 10_000;

@@ -8,6 +8,7 @@ mod folder;
 #[path = "../support/real_data.rs"]
 mod real_data;
 mod real_findings;
+mod search;
 mod threads;
 
 use std::collections::BTreeMap;

@@ -100,10 +100,9 @@ impl RunArguments {
     }
 
     fn carry_out(&self, request: ResolvedRequest) -> Result<(), Error> {
-        let folder =
-            Folder::claim(&self.out, product(), |name| self.will_write(name, &request), request.paths.values())?;
+        let folder = Folder::claim(&self.out, product(), |name| self.will_write(name, &request), request.inputs())?;
         let (names, threads) = (&request.plan.names.clone(), self.method.threads);
-        let run = request.start()?;
+        let run = watch_on(threads, Stepper::new(async |pace| request.start(&pace).await))?;
         let write_differences = |record: &Record| {
             if !record.is_without_alignment() {
                 folder.write_ahead(&Export { record, names }.files());

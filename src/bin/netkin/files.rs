@@ -19,6 +19,15 @@ pub struct FileArguments {
     /// Another library of built-in orthologs, as scripts/pack-orthologs makes one
     #[arg(long, value_name = "FILE", requires = "built_in_orthologs")]
     ortholog_library: Option<PathBuf>,
+    /// A species' proteins or coding sequences, as FASTA. With those of every species, Netkin finds the orthologs
+    #[arg(long, value_name = "NAME=FILE", value_parser = named)]
+    proteins: Vec<Named>,
+    /// The proteins of the first species
+    #[arg(long, value_name = "FILE", help_heading = MORE_FILES)]
+    proteins_a: Option<PathBuf>,
+    /// The proteins of the second species
+    #[arg(long, value_name = "FILE", help_heading = MORE_FILES)]
+    proteins_b: Option<PathBuf>,
     /// Without a file of orthologs, take genes that have the same name as such
     #[arg(long)]
     pair_equal_names: bool,
@@ -96,6 +105,8 @@ impl FileArguments {
             given.iter().map(move |Named { name, value }| Companion { role, owner: name.clone(), path: value.into() })
         });
         Request {
+            proteins: self.proteins.iter().map(|Named { name, value }| (name.clone(), value.into())).collect(),
+            proteins_of_first_two: [self.proteins_a.clone(), self.proteins_b.clone()],
             companions: companions.collect(),
             files,
             options: self.read.clone(),

@@ -2,6 +2,7 @@
 //! removes only files that an earlier run wrote there and that nobody has changed since, and never an input.
 
 mod exchange;
+mod output_file;
 mod record;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::{fs, io};
 
 use netkin::notice::Error;
 
+pub use output_file::OutputFile;
 use record::{Fingerprint, Fingerprints, Record};
 
 /// The files that belong together. Those of different products can share a folder.

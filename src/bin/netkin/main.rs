@@ -9,6 +9,7 @@ mod inspect;
 mod mirror;
 mod pool;
 mod reading;
+mod search;
 mod simulate;
 mod terminal;
 
@@ -42,6 +43,8 @@ enum Command {
     Inspect(Box<inspect::Inspect>),
     /// Sum the counts of single cells by group, into a table of genes by groups
     Pool(Box<pool::Arguments>),
+    /// Find the similar proteins of two species, with bit scores and e-values
+    Search(search::Arguments),
     /// Evolve species from one ancestor, and write their data with the true answer
     Simulate(simulate::Arguments),
     /// Align two halves of one table's samples, to see how many pairs must be known to find the rest
@@ -60,6 +63,7 @@ fn main() -> ExitCode {
         Command::Export(arguments) => export::run(&arguments),
         Command::Inspect(inspect) => inspect.run(),
         Command::Pool(arguments) => pool::run(&arguments),
+        Command::Search(arguments) => search::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Mirror(arguments) => mirror::run(&arguments),
         Command::Completions { shell } => {

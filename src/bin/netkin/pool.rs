@@ -10,7 +10,7 @@ use netkin::notice::{Error, counted};
 use netkin::read::plain_cell;
 use netkin::settings::{DataSetId, FileOptions, Role};
 
-use crate::folder::{Folder, Product};
+use crate::folder::OutputFile;
 use crate::reading::PoolingFlags;
 use crate::terminal::{Bar, tell};
 
@@ -37,7 +37,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     if cells.as_ref() == Some(out) {
         return Err(Error::new("The table and the list of cells would be one file.", "Give each a name of its own."));
     }
-    let claim = |path: &Path| OutputFile::claim(path, [matrix].into_iter().chain(labels));
+    let claim = |path: &Path| OutputFile::claim("pool", path, [matrix].into_iter().chain(labels));
     let (table_file, cells_file) = (claim(out)?, cells.as_deref().map(claim).transpose()?);
     let read_labels = |path| inputs::read_path(path, Some(Role::Labels(DataSetId::A)), &FileOptions::default());
     let labels = labels.as_deref().map(read_labels).transpose()?;
@@ -63,31 +63,4 @@ fn groups_of_cells(pooled: &Pooled) -> Vec<u8> {
     let mut text = "cell\tgroup\n".to_owned();
     text.extend(pooled.cells().map(|(cell, group)| format!("{}\t{}\n", plain_cell(cell), plain_cell(group))));
     text.into_bytes()
-}
-
-/// A file that is a product by itself, so that many can share a folder.
-struct OutputFile {
-    folder: Folder,
-    name: &'static str,
-}
-
-impl OutputFile {
-    fn claim<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Self, Error> {
-        let name = path.file_name().and_then(|name| name.to_str()).filter(|_| !path.is_dir()).ok_or_else(|| {
-            Error::new("This is no name for a file.", "Give one such as pooled.tsv.").in_file(&path.to_string_lossy())
-        })?;
-        let (name, key) = (&*name.to_owned().leak(), format!("pool {name}").leak());
-        let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Ok(Self { folder: Folder::claim(parent, Product { key, names: vec![name] }, |_| true, inputs)?, name })
-    }
-
-    fn write(self, mut bytes: Vec<u8>) -> Result<(), Error> {
-        if self.name.ends_with(".gz") {
-            let mut packed = Vec::new();
-            let mut packer = flate2::read::GzEncoder::new(&bytes[..], flate2::Compression::default());
-            std::io::copy(&mut packer, &mut packed).expect("writing to memory cannot fail");
-            bytes = packed;
-        }
-        self.folder.write(&[(self.name.to_owned(), bytes)])
-    }
 }

@@ -1,4 +1,10 @@
 //! The header lines of FASTA, as Ensembl, GENCODE, UniProt, NCBI and FlyBase write them, as a map to genes.
+//! [`Proteome`] has the sequences too.
+
+mod proteome;
+mod translation;
+
+pub use proteome::{Protein, Proteome};
 
 use crate::notice::Error;
 use crate::read::Result;
