@@ -41,8 +41,8 @@ impl Error {
         let places: Vec<_> = self.fitting_roles().into_iter().map(place).collect();
         let setting = self.mending_setting().map(|Setting { name, value }| {
             let option = OPTIONS.iter().find(|option| option.name == name).zip(self.refused_role());
-            let plain = || format!("--{name} {value}");
-            format!("The flag is {}.", option.map_or_else(plain, |(option, role)| option.argument(role, value)))
+            let plain = || format!("{name} {value}");
+            format!("The flag is --{}.", option.map_or_else(plain, |(option, role)| option.argument(role, value)))
         });
         let slots = (!places.is_empty()).then(|| format!("The file would fit as {}.", places.join(" or ")));
         slots.into_iter().chain(setting).collect()

@@ -5,6 +5,7 @@ use crate::inputs::prepare::{self, Genes, Oriented, Prepared, Samples};
 use crate::inputs::sample_sheet;
 use crate::notice::{Error, NoticeKind};
 use crate::read::content::{Content, Graph, NameColumn, Pooling, Profiles};
+use crate::read::header::has_word;
 use crate::read::interner::Interner;
 use crate::read::{File, Result};
 use crate::settings::{DataSetId, Kind, OPTIONS, Role};
@@ -122,8 +123,11 @@ impl<'a> Assembly<'a> {
     fn sought_names(&self, roles: &Roles) -> Vec<&'a Interner> {
         let of_columns = |columns: &'a [NameColumn]| columns.iter().map(|column| &column.names).collect();
         // A sheet that is given as orthologs would have the table turned, so that its samples pass for genes.
-        let list = self.files.get(&Role::Similarity).filter(|file| file.resembles != Some(Kind::SampleSheet));
-        match (self.name_map(roles), list.map(|file| &file.content), self.content(roles.other_network)) {
+        let names_samples = |title: &String| has_word(title, &["sample", "run"]);
+        let is_sheet =
+            |list: &&Content| matches!(list, Content::Pairs(pairs) if pairs.titles.iter().any(names_samples));
+        let list = self.content(Role::Similarity).filter(|list| !is_sheet(list));
+        match (self.name_map(roles), list, self.content(roles.other_network)) {
             (Some(columns), ..) => of_columns(columns),
             (_, Some(Content::Pairs(pairs)), _) => of_columns(&pairs.names),
             (.., Some(Content::Profiles(other))) if self.settings.reading.pair_equal_names => {

@@ -33,11 +33,11 @@ impl OptionSpec {
         }
     }
 
-    /// What sets this option to `value` on the command line, for any file.
+    /// What sets this option to `value` on the command line, for any file. Like a flag, it has no dashes before it.
     pub fn argument(&self, role: Role, value: &str) -> String {
         match Role::ALL.contains(&role) {
-            true => format!("--{} {value}", self.flag(role)),
-            false => format!("--read {role}:{}={value}", self.name),
+            true => format!("{} {value}", self.flag(role)),
+            false => format!("read {role}:{}={value}", self.name),
         }
     }
 }

@@ -104,7 +104,7 @@ fn Control(role: Role, option: &'static OptionSpec, guesses: Memo<Vec<Guess>>) -
                 false if option.name == "channels" => view! { <Ticked binding /> }.into_any(),
                 false => view! { <Picked binding /> }.into_any(),
             }}
-            <p class="help">{option.help} ". " <code>{option.argument(role, option.placeholder)}</code></p>
+            <p class="help">{option.help} ". " <code>"--" {option.argument(role, option.placeholder)}</code></p>
         </div>
     }
 }
