@@ -92,7 +92,10 @@ impl NamedShift {
         };
         let least = if self.are_ratios { OFF / 100.0 } else { OFF };
         let (lead, fold) = (if a.min(b) < least { "over " } else { "" }, a.max(b) / a.min(b).max(least));
-        format!("{lead}{} times {direction}", significant(fold.into()))
+        // A lower bound must not be rounded up.
+        let fold =
+            if lead.is_empty() || fold < 10.0 { significant(fold.into()) } else { decimal(fold.floor().into(), 0) };
+        format!("{lead}{fold} times {direction}")
     }
 
     fn difference_in_words(&self, [a, b]: &[String; 2], species: &[String; 2]) -> String {

@@ -14,7 +14,7 @@ pub fn responses(scope: Scope<'_>, place: usize, canvas: &Canvas) -> Option<Figu
         (Pattern::Shared, ink::CONSERVED),
         (Pattern::OnlyA, ink::SPECIES[0]),
         (Pattern::OnlyB, ink::SPECIES[1]),
-        (Pattern::Opposite, ink::TEXT),
+        (Pattern::Opposite, ink::DIVERGED),
     ];
     let position = |[a, b]: [f32; 2]| (f64::from(a), f64::from(b));
     let (mut genes, mut series) = (Vec::new(), Vec::new());

@@ -37,7 +37,7 @@ pub fn SecondStudy() -> impl IntoView {
     Some(view! {
         <div class="offer" data-testid="second-study">
             <div><p class="help">{move || counts.second_study_in_words(&shown.species.read())}</p></div>
-            {buttons}
+            <span class="actions">{buttons}</span>
         </div>
     })
 }
