@@ -30,8 +30,9 @@ pub fn Pasted() -> impl IntoView {
     };
     let answer = move |set: PastedSet| {
         let cells = set_cells(shown, set.side, set.genes, set.preservation).collect();
-        let missing = (!set.not_found.is_empty())
-            .then(|| note(format!("Not among this species' genes: {}", set.not_found.join(", "))));
+        let missing = (!set.not_found.is_empty()).then(|| {
+            note(format!("Not among this species' genes, or too faint to have links: {}", set.not_found.join(", ")))
+        });
         (table(&HEADINGS[1..], vec![cells]), enriched_terms(&set.terms), missing)
     };
     view! {

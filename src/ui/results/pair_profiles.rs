@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::Shown;
 use super::genes::GeneListing;
 use super::parts::note;
-use crate::protocol::{FigureKind, NamedShift, NoticeKind, PairName, ShiftRow, ask};
+use crate::protocol::{FigureKind, NamedShift, NoticeKind, PairName, ShiftKind, ShiftRow, ask};
 use crate::ui::figure::FigureCard;
 use crate::ui::format::decimal;
 use crate::ui::query::query;
@@ -60,5 +60,7 @@ fn figures(shift: &NamedShift, is_surest: bool) -> String {
     let rate =
         shift.step.q_value.map(|_| format!(", false discovery rate {}", shift.rate_in_words())).unwrap_or_default();
     let lead = if is_surest { "Its surest difference is in" } else { "The sample that you chose under Genes is" };
-    format!("{lead} {}: log2 fold {fold} (B over A), score {score}{rate}.", shift.place())
+    let is_relative = shift.step.kind == ShiftKind::InSample && !shift.is_only_sample;
+    let less = if is_relative { ", less the same ratio in the other samples" } else { "" };
+    format!("{lead} {}: log2 fold {fold} (the second gene over the first{less}), score {score}{rate}.", shift.place())
 }

@@ -120,10 +120,13 @@ impl Doubt {
         Self { file, kinds, species }
     }
 
-    /// The roles that it could take, the likeliest first. Those that would replace a file come last.
+    /// The roles that it could take, those of a species that its name has first. Those that would replace a file come last.
     pub fn choices(&self, slots: Slots) -> Vec<Role> {
         let mut roles: Vec<Role> = self.kinds.iter().flat_map(|&kind| self.roles_as(kind, slots)).collect();
-        roles.sort_by_key(|&role| !is_free(slots, role));
+        let named = named_in(&self.file.name());
+        let is_named =
+            |role: Role| named.zip(role.species()).is_some_and(|(word, id)| slots.name(id).starts_with(word));
+        roles.sort_by_key(|&role| (!is_free(slots, role), !is_named(role)));
         roles
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::Workspace;
+use super::{SetAside, Workspace};
 use crate::protocol::{DataSetId, Error, ExampleFacts, NoticeKind, Role, SAMPLE_PAIRS_NAME, SpeciesId};
 use crate::ui::slots::FileState;
 
@@ -27,6 +27,9 @@ impl Workspace {
 
     pub fn remove_species(self, id: SpeciesId) {
         let cards = untrack(|| self.slots.cards()).len();
+        if Role::of_species(id).any(|role| untrack(|| self.slots.own_file(role)).is_some()) {
+            self.set_aside.write().push(Arc::new(SetAside { work: untrack(|| self.work()), result: None }));
+        }
         if cards == 2 {
             self.leave_example();
         }
