@@ -28,7 +28,7 @@ const storedBuilds = (page) => page.evaluate(async () => (await caches.keys()).m
 async function runExample(page, id = "example") {
   await openView(page, "Start");
   await page.getByTestId(id).click();
-  await page.getByTestId("finding").waitFor();
+  await page.getByTestId(/^(species-)?finding$/).waitFor();
 }
 
 /**
