@@ -1,8 +1,6 @@
 //! The constants of the analyses, each with its meaning and its origin. [`crate::model`] has its own, and explains the
 //! origins. A change to any of them can change a result.
 
-use std::ops::RangeInclusive;
-
 use crate::model::params;
 
 params! {
@@ -174,8 +172,10 @@ params! {
 
     /// Sets of genes that moved together.
     pathways: Pathways {
-        /// A smaller term is a few genes, and a larger one says little. By hand.
-        genes_of_a_term: RangeInclusive<usize> = 10..=500,
+        /// A smaller term is only a few genes. By hand.
+        smallest_term: usize = 10,
+        /// A larger one says little. By hand.
+        largest_term: usize = 500,
         /// No gene counts for more standard errors than this, so that a few large shifts do not move a set. By hand.
         most_errors: f64 = 3.0,
         /// A gene counts where either side has so many times the floor. By hand.

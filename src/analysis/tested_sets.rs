@@ -39,7 +39,7 @@ pub fn tested_sets(
         given.into_iter().map(|(name, members)| (TestedSet { id: name.to_owned(), name: name.to_owned() }, members));
     let terms = terms
         .into_iter()
-        .filter(|(_, members)| PARAMS.pathways.genes_of_a_term.contains(&members.len()))
+        .filter(|(_, members)| (PARAMS.pathways.smallest_term..=PARAMS.pathways.largest_term).contains(&members.len()))
         .filter_map(|(term, members)| {
             let term = &inputs.annotations.as_ref()?.terms[term as usize];
             Some((TestedSet { id: term.id.clone(), name: term.name.clone() }, members))
