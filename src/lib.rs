@@ -45,9 +45,6 @@ pub mod analysis;
 pub mod assign;
 #[doc(hidden)]
 pub mod cells;
-#[cfg(all(feature = "page", target_arch = "wasm32"))]
-#[doc(hidden)]
-pub mod client;
 #[doc(hidden)]
 pub mod data;
 #[doc(hidden)]
@@ -89,9 +86,6 @@ pub mod simulate;
 mod spreadsheet;
 #[doc(hidden)]
 pub mod store;
-#[cfg(all(feature = "page", target_arch = "wasm32"))]
-#[doc(hidden)]
-pub mod ui;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use facade::{

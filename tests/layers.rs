@@ -43,15 +43,18 @@ fn a_module_imports_only_from_above() {
         seen.insert(module.to_owned());
         for import in imports(&fs::read_to_string(&path).unwrap()) {
             assert!(order.get(import).is_some_and(|&other| other <= own), "{} imports `{import}`", path.display());
-            let is_page = |module| ["client", "ui"].contains(&module);
-            assert!(
-                !is_page(module) || is_page(import) || import == "protocol",
-                "{} reaches past the protocol",
-                path.display()
-            );
         }
     }
     assert_eq!(seen, order.into_keys().collect());
+}
+
+#[test]
+fn the_page_imports_only_the_protocol() {
+    for path in sources(root().join("page/src")) {
+        let source = fs::read_to_string(&path).unwrap();
+        let mut imports = source.split("netkin::").skip(1);
+        assert!(imports.all(|import| import.starts_with("protocol")), "{} reaches past the protocol", path.display());
+    }
 }
 
 /// If any crate turns on its `std`, `nalgebra` multiplies in a way that depends on the processor.

@@ -3,9 +3,9 @@
 
 licences() {
     local crates metadata name version terms folder file sum seen=""
-    crates=$(cargo tree --locked --target wasm32-unknown-unknown --features page --edges normal,no-proc-macro \
-        --prefix none --format '{p} {l}' | grep -v '^netkin ' | sed 's/ (\*)$//' | LC_ALL=C sort -u)
-    metadata=$(cargo metadata --locked --format-version 1 --filter-platform wasm32-unknown-unknown --features page |
+    crates=$(cargo tree --locked --target wasm32-unknown-unknown --package netkin-page --edges normal,no-proc-macro \
+        --prefix none --format '{p} {l}' | grep -v '^netkin[ -]' | sed 's/ (\*)$//' | LC_ALL=C sort -u)
+    metadata=$(cargo metadata --locked --format-version 1 --filter-platform wasm32-unknown-unknown |
         grep -o '"manifest_path":"[^"]*"' | cut -d'"' -f4)
     cat LICENSE
     printf '\nNetkin is built with Rust, whose standard library is under MIT OR Apache-2.0, and with these crates.\n'

@@ -2,7 +2,6 @@
 # Finds or installs what the other scripts need, and puts it on PATH. Source it from the root of the checkout.
 
 cache="${XDG_CACHE_HOME:-$HOME/.cache}/netkin"
-trunk_version=0.21.14
 
 have() { command -v "$1" >/dev/null; }
 
@@ -45,27 +44,13 @@ add_by_conda() {
 need_rust() {
     export PATH="$cache/conda/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
     rust_is_ready || add_rust_by_rustup ||
-        add_by_conda conda rust=1.96.0 rust-std-wasm32-unknown-unknown=1.96.0 "trunk=$trunk_version" binaryen || true
+        add_by_conda conda rust=1.96.0 rust-std-wasm32-unknown-unknown=1.96.0 || true
     rust_is_ready && return
     local need="Rust 1.95 or later with the wasm32-unknown-unknown target is needed."
     if have rustup || have micromamba; then
         refuse "$need Installing it failed for the reason above. Mend that, and run this again."
     fi
     refuse "$need Install rustup (https://rustup.rs) or micromamba, and run this again."
-}
-
-trunk_is_ready() { [[ $(trunk --version 2>/dev/null) == "trunk ${trunk_version%.*}."* ]]; }
-
-need_trunk() {
-    export PATH="$cache/trunk/bin:$PATH"
-    trunk_is_ready && return
-    # conda-forge's takes seconds, and compiling it takes minutes.
-    add_by_conda trunk "trunk=$trunk_version" binaryen && return
-    # GCC 16 refuses the AVX-512 code of the libdeflate in Trunk's lock file. These flags leave that code out.
-    local without_avx512=(-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_{VPCLMULQDQ,AVX512VNNI})
-    CFLAGS="${CFLAGS:-} ${without_avx512[*]}" CARGO_PROFILE_DEV_DEBUG=false \
-        cargo install trunk --version "$trunk_version" --locked --debug --root "$cache/trunk"
-    hash -r
 }
 
 # Prints the first wasm-opt on PATH of version 110 or later, or fails. Debian 12's 108 makes a page that cannot start.
@@ -92,10 +77,9 @@ need_wasm_bindgen() {
 
 need_site_tools() {
     need_rust
-    need_trunk
     need_wasm_bindgen
-    # Trunk is set to download nothing, and hands that on to Cargo.
-    cargo fetch --locked --quiet
+    export PATH="$cache/binaryen/bin:$PATH"
+    sound_wasm_opt &>/dev/null || add_by_conda binaryen binaryen || true
 }
 
 # Fails unless this is root on a system with apt.
@@ -127,6 +111,11 @@ need_shellcheck() {
     export PATH="$PATH:$cache/shellcheck/bin"
     have shellcheck || add_by_apt shellcheck || add_by_conda shellcheck shellcheck ||
         refuse "Install shellcheck, and run this again."
+}
+
+need_python() {
+    export PATH="$PATH:$cache/python3/bin"
+    have python3 || add_by_conda python3 python || refuse "Python 3 serves the page. Install it, and run this again."
 }
 
 need_numpy() {

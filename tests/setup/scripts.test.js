@@ -75,13 +75,6 @@ test("a wasm-opt before version 110 is passed over", () => {
   assert.equal(onMachine({ ...old, "second/wasm-opt": "echo 'wasm-opt version 110 (version_110)'" }, "sound_wasm_opt").said, "~/second/wasm-opt");
 });
 
-test("Trunk is compiled, without the code that GCC 16 refuses, unless its version is there", () => {
-  const withTrunk = (/** @type {string} */ version) =>
-    onMachine({ "first/trunk": `echo trunk ${version}`, "first/cargo": 'echo "$CFLAGS cargo $*"' }, "need_trunk; echo done").said;
-  assert.equal(withTrunk("0.21.9"), "done");
-  assert.match(withTrunk("0.17.5"), /NOT_SUPPORT_AVX512VNNI cargo install trunk/);
-});
-
 const skip = !existsSync(join(CHECKOUT, ".git")) && "this is not a Git checkout";
 test("a clone that asks for CRLF gets the same bytes as any other", { skip }, () => {
   const git = (/** @type {string[]} */ ...words) => execFileSync("git", words, { cwd: CHECKOUT, encoding: "utf8" });

@@ -1,0 +1,8 @@
+//! The page.
+
+mod client;
+mod ui;
+
+fn main() {
+    ui::mount();
+}
