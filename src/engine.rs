@@ -26,9 +26,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::cells;
+use crate::data::Network;
 use crate::lab::Dial;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::orthology::OrthologLibrary;
+use crate::progress::Pace;
 use crate::progress::{Crew, Progress, Stepper};
 use crate::protocol::{Answer, Exchange, OfferedOrthologs, Order, Parcel, Question, Reply, Request, RequestId, order};
 use crate::read::{self, Description};
@@ -207,7 +210,14 @@ impl Engine {
         let wants_table = order.setup.count(Dial::OwnTable) == 1;
         let own_table = wants_table.then(|| self.session.network_a(&order.settings)).transpose();
         let work = Stepper::new(async move |pace| {
-            answer::answered(order, async |it| lab::observe(&it.setup, own_table?, it.size, &pace).await).await
+            let own_table = own_table?;
+            on_demand!(views, async |order: Box<order::Experiment>,
+                                     own_table: Option<Network>,
+                                     pace: Pace|
+                   -> Result<Answer, Error> {
+                answer::answered(order, async |it| lab::observe(&it.setup, own_table, it.size, &pace).await).await
+            })
+            .await
         });
         self.jobs.begin(Job { id, urgency: Urgency::Awaited, work })
     }

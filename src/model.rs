@@ -35,12 +35,16 @@ pub use per_species::PerSpecies;
 
 use crate::data::{NetworkPair, Problem};
 use crate::notice::{Error, Notice, NoticeKind};
-use crate::progress::{Pace, Unpacker};
+use crate::on_demand::on_demand;
+use crate::progress::{Pace, Task, Unpacked, copy_of};
 use crate::settings::{Preset, Settings};
 
-/// Every kind of work that the models share with helpers.
-pub fn tasks() -> impl Iterator<Item = Unpacker> {
-    profile::tasks().into_iter().chain(graph::tasks()).chain([Unpacker::of::<paper::LookupSums>()])
+/// A helper's copy of any task that the models share.
+pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
+    if name == paper::LookupSums::NAME {
+        return Some(on_demand!(paper, |packed: &[u8]| -> Unpacked { copy_of::<paper::LookupSums>(packed) }));
+    }
+    profile::copy_of_task(name, packed).or_else(|| graph::copy_of_task(name, packed))
 }
 
 /// Aligns two networks by the method that `settings` names.
@@ -65,7 +69,14 @@ pub async fn solve(problem: Problem, settings: &Settings, notices: Vec<Notice>, 
     };
     let mut fit = match settings.preset {
         Preset::Default => posterior::align(problem, settings, notices, pace).await,
-        Preset::Paper => paper::align(problem, settings, notices, pace).await,
+        Preset::Paper => {
+            on_demand!(paper, async |problem: Problem,
+                                     settings: &'a Settings,
+                                     notices: Vec<Notice>,
+                                     pace: &'a Pace|
+                   -> Fit { paper::align(problem, settings, notices, pace).await })
+            .await
+        }
     };
     if fit.comparison.pairs.is_empty() {
         fit.comparison.notices.push(Notice::warning(

@@ -70,7 +70,7 @@ pub struct Error {
     pub cause: String,
     /// A way forward.
     pub remedy: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub(crate) pointers: Option<Box<Pointers>>,
 }
 

@@ -4,7 +4,7 @@
 //! turns it into a state machine, and a [`Stepper`] advances that by one pause at a time, with no runtime. Dropping
 //! the stepper stops the work. Pauses never touch the result, so it does not depend on who steps, or how fast.
 
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[cfg(target_arch = "wasm32")]
 pub mod helpers;
 mod sharing;
 #[cfg(not(target_arch = "wasm32"))]
@@ -18,7 +18,7 @@ use std::task::{Context, Poll, Waker};
 
 use serde::{Deserialize, Serialize};
 
-pub use sharing::{Crew, Parts, Task, Unpacked, Unpacker};
+pub use sharing::{Crew, Parts, Task, Unpacked, copy_of};
 #[cfg(not(target_arch = "wasm32"))]
 pub use threads::Threads;
 

@@ -20,7 +20,7 @@ mod phylogeny;
 mod preview;
 mod samples;
 mod vocabulary;
-#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[cfg(target_arch = "wasm32")]
 pub mod wire;
 
 use serde::{Deserialize, Serialize};
@@ -33,7 +33,7 @@ pub use findings::{
 };
 pub use groups::*;
 pub use lab::{Board, BoardNode, Observation, Reading};
-pub use map::{MarkedPairs, PackedMap};
+pub use map::MarkedPairs;
 pub use neighbourhood::{Layout, MOST_ON_CIRCLE, Neighbourhood, PairLink, PairNode, Picture};
 pub use order::{OfferedOrthologs, Order, ProjectContents, Remains};
 pub use outcome::{GroupsOverview, Outcome};

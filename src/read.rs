@@ -28,6 +28,7 @@ mod xml;
 
 pub use container::is_matrix_name;
 pub use content::{LabelColumn, LabelCount, SourceFile};
+pub use decoding::in_standard_letters;
 pub use description::{CellSummary, ColumnRole, Description, FileColumn, Guess, Preview};
 pub use file::{File, Files, read, species_in};
 pub use format::fasta::{Protein, Proteome};

@@ -51,7 +51,7 @@ choices! {
 /// Everything that decides a result, besides the files. Start from [`Settings::default`] and change fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-#[cfg_attr(not(feature = "web"), non_exhaustive)]
+#[cfg_attr(not(feature = "exhaustive"), non_exhaustive)]
 pub struct Settings {
     /// The method.
     pub preset: Preset,

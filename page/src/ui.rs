@@ -17,6 +17,7 @@ mod listing;
 mod masthead;
 mod message;
 mod method;
+mod on_demand;
 mod parts;
 mod png;
 mod query;
@@ -48,6 +49,7 @@ use leptos::prelude::*;
 use address::{Navigation, View};
 use form::Form;
 use masthead::{Masthead, UnknownAddress};
+use on_demand::on_demand;
 use results::Results;
 use runs::{Finished, Runs};
 use saved_work::{ExampleBanner, SavedWork, StorageStatus, StorageWarning};
@@ -97,7 +99,10 @@ fn App() -> impl IntoView {
         navigation.redirect(instead);
     });
     let views_of = move |result: Arc<Finished>| {
-        let of_all = result.outcome.phylogeny.is_some().then(|| view! { <SpeciesView result=Arc::clone(&result) /> });
+        let of_all = result.outcome.phylogeny.is_some().then(|| {
+            let result = Arc::clone(&result);
+            on_demand!(|result: Arc<Finished>| view! { <SpeciesView result /> })
+        });
         let of_pair = result.outcome.has_pair().then(|| view! { <Results result /> });
         (of_all, of_pair)
     };
@@ -116,9 +121,7 @@ fn App() -> impl IntoView {
                 {move || result.get().map(views_of)}
             </div>
             {move || match navigation.view() {
-                View::Lab(lesson) => view! { <lab::Lab lesson /> }.into_any(),
-                View::Lecture => view! { <lecture::Lecture /> }.into_any(),
-                View::Method => view! { <method::Method /> }.into_any(),
+                view @ (View::Lab(_) | View::Lecture | View::Method) => on_demand!(|view: View| teaching(view)),
                 _ => ().into_any(),
             }}
         </main>
@@ -132,5 +135,13 @@ fn App() -> impl IntoView {
                 <a href="licences.txt" target="_blank">"Licences"</a>
             </p>
         </footer>
+    }
+}
+
+fn teaching(view: View) -> AnyView {
+    match view {
+        View::Lab(lesson) => view! { <lab::Lab lesson /> }.into_any(),
+        View::Lecture => view! { <lecture::Lecture /> }.into_any(),
+        _ => view! { <method::Method /> }.into_any(),
     }
 }

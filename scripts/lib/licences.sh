@@ -3,7 +3,7 @@
 
 licences() {
     local crates metadata name version terms folder file sum seen=""
-    crates=$(cargo tree --locked --target wasm32-unknown-unknown --package netkin-page --edges normal,no-proc-macro \
+    crates=$(cargo tree --locked --target wasm32-unknown-unknown --package netkin-page --package netkin-worker --edges normal,no-proc-macro \
         --prefix none --format '{p} {l}' | grep -v '^netkin[ -]' | sed 's/ (\*)$//' | LC_ALL=C sort -u)
     metadata=$(cargo metadata --locked --format-version 1 --filter-platform wasm32-unknown-unknown |
         grep -o '"manifest_path":"[^"]*"' | cut -d'"' -f4)

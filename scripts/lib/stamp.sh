@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Takes the folder of a compiled site. Moves its files under assets/<build id>/, and writes the id into the page and the
-# workers. The id is a hash of the files, so that no cache can mix two builds.
+# worker. The id is a hash of the files, so that no cache can mix two builds.
 set -euo pipefail
 . scripts/lib/toolchain.sh
 cd "$1"
 
 build=$(find . -type f | LC_ALL=C sort | xargs cat | digest | cut -c1-12)
-printf '\nself.netkinBuild = "%s";\n' "$build" | tee -a worker.js pooler.js >>searcher.js
+printf '\nself.netkinBuild = "%s";\n' "$build" >>worker.js
 mkdir -p "assets/$build"
 find . -mindepth 1 -maxdepth 1 ! -name assets ! -name index.html ! -name service-worker.js ! -name licences.txt \
     -exec mv {} "assets/$build/" \;

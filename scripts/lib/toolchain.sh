@@ -64,20 +64,8 @@ sound_wasm_opt() {
     return 1
 }
 
-# The program must be of the very version of the crate.
-need_wasm_bindgen() {
-    local version
-    version=$(awk -F'"' '$0 == "name = \"wasm-bindgen\"" { getline; print $2 }' Cargo.lock)
-    export PATH="$cache/wasm-bindgen-$version/bin:$PATH"
-    [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $version" ] && return
-    CARGO_PROFILE_DEV_DEBUG=false cargo install wasm-bindgen-cli --version "$version" --bin wasm-bindgen --debug \
-        --root "$cache/wasm-bindgen-$version"
-    hash -r
-}
-
 need_site_tools() {
     need_rust
-    need_wasm_bindgen
     export PATH="$cache/binaryen/bin:$PATH"
     sound_wasm_opt &>/dev/null || add_by_conda binaryen binaryen || true
 }

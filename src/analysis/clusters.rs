@@ -10,7 +10,7 @@ use super::statistics::false_discovery_rates;
 use super::{Background, Baseline, Enriched, Preservation, PreservationTest, SetScore};
 use crate::analysis::PARAMS;
 use crate::data::{Annotations, Direction, Pair, Side};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::progress::Pace;
 use crate::record::Comparison;
 pub use finder::{FoundModules, find_modules, strong_links};
@@ -90,7 +90,7 @@ impl Clusters {
         for mut members in modules {
             let score = baseline.score(comparison, &members, scatter);
             let terms = background.iter().flat_map(|background| background.significant(&members)).collect();
-            members.sort_by_key(|&member| std::cmp::Reverse(degrees[member]));
+            members.arrange_by_key(|&member| std::cmp::Reverse(degrees[member]));
             let pairs: Vec<Pair> = members.iter().map(|&member| comparison.pairs[member].pair()).collect();
             groups.push(Cluster {
                 preservation: test.of(pairs.iter().map(|(a, b)| [a.index(), b.index()][rule.side as usize])),
@@ -106,7 +106,7 @@ impl Clusters {
         let rates = false_discovery_rates(&groups.iter().map(|group| group.score.p_value).collect::<Vec<_>>(), count);
         groups.iter_mut().zip(rates).for_each(|(group, rate)| group.false_discovery_rate = rate);
         let lead = |group: &Cluster| group.score.excess_link_score[0] - group.score.excess_link_score[1];
-        groups.sort_by(|x, y| {
+        groups.arrange_by(|x, y| {
             x.preservation
                 .best_first(y.preservation)
                 .then(x.score.p_value.total_cmp(&y.score.p_value))

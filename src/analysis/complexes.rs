@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use crate::analysis::PARAMS;
 use crate::data::{Direction, NodeA};
+use crate::kernel::Arrange;
 use crate::record::Comparison;
 use crate::score::Relation;
 
@@ -34,7 +35,7 @@ pub fn complexes(comparison: &Comparison) -> Vec<Complex> {
             }
         }
         if members.len() >= PARAMS.complexes.fewest_pairs {
-            members.sort_by_key(|&place| (Reverse(neighbours[place].len()), place));
+            members.arrange_by_key(|&place| (Reverse(neighbours[place].len()), place));
             complexes.push(Complex {
                 listed: members.iter().filter(|&&place| comparison.pairs[place].relation == Relation::Listed).count(),
                 conserved_links: members.iter().map(|&place| neighbours[place].len()).sum::<usize>() / 2,
@@ -42,7 +43,7 @@ pub fn complexes(comparison: &Comparison) -> Vec<Complex> {
             });
         }
     }
-    complexes.sort_by_key(|complex| Reverse((complex.listed, complex.conserved_links)));
+    complexes.arrange_by_key(|complex| Reverse((complex.listed, complex.conserved_links)));
     complexes
 }
 

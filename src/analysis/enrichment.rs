@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::statistics::{false_discovery_rates, hypergeometric_tail};
 use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Annotations, Side};
+use crate::kernel::Arrange;
 use crate::record::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,7 +77,7 @@ impl<'a> Background<'a> {
         let mut enriched: Vec<Enriched> = enriched.collect();
         // Of terms with the same genes, the narrowest says most.
         let depth = |term: &Enriched| self.ancestry.of(self.place(term)).len();
-        enriched.sort_by(|x, y| x.p_value.total_cmp(&y.p_value).then_with(|| depth(y).cmp(&depth(x))));
+        enriched.arrange_by(|x, y| x.p_value.total_cmp(&y.p_value).then_with(|| depth(y).cmp(&depth(x))));
         enriched
     }
 

@@ -4,7 +4,7 @@ use super::statistics::{false_discovery_rates, normal_lower_tail};
 use crate::analysis::PARAMS;
 use crate::data::profile::standardise;
 use crate::data::{Expression, Family, Pair, SamplePair, indices};
-use crate::kernel::dot;
+use crate::kernel::{Arrange, dot};
 use crate::record::{Comparison, CopyRole, Findings, ScoredPair, Status};
 use crate::settings::{Correlation, choices};
 
@@ -69,13 +69,13 @@ pub fn families(comparison: &Comparison, findings: Option<&Findings>) -> Vec<Jud
         Some(FamilyVerdict::Unclear) | None => (0, family.best.link_score),
         Some(_) => (1, family.best.link_score),
     };
-    judged.sort_by(|x, y| rank(y).0.cmp(&rank(x).0).then(rank(y).1.total_cmp(&rank(x).1)));
+    judged.arrange_by(|x, y| rank(y).0.cmp(&rank(x).0).then(rank(y).1.total_cmp(&rank(x).1)));
     judged
 }
 
 fn judge(comparison: &Comparison, family: Family, samples: &[SamplePair]) -> JudgedFamily {
     let mut pairs: Vec<ScoredPair> = family.pairs.iter().map(|&place| comparison.listed[place]).collect();
-    pairs.sort_by(|x, y| y.link_score.total_cmp(&x.link_score));
+    pairs.arrange_by(|x, y| y.link_score.total_cmp(&x.link_score));
     let verdicts = || family.pairs.iter().filter_map(|&place| comparison.conservation.get(place));
     let with_role = |role| verdicts().filter(|verdict| verdict.copy_role == Some(role)).count();
     let conserved = verdicts().filter(|verdict| verdict.status == Status::Conserved).count();
@@ -114,7 +114,7 @@ fn together(comparison: &Comparison, pairs: &[Pair], samples: &[SamplePair]) -> 
 
 /// The logarithm of the genes' summed expression, centred and of length 1.
 fn unit_sum(table: &Expression, mut genes: Vec<usize>, samples: impl Iterator<Item = usize>) -> Vec<f32> {
-    genes.sort_unstable();
+    genes.arrange();
     genes.dedup();
     let level = |sample: usize| {
         let sum: f64 = genes.iter().map(|&gene| libm::exp2(f64::from(table.values[(gene, sample)].min(500.0)))).sum();

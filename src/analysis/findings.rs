@@ -9,6 +9,7 @@ use super::noise::NoiseModel;
 use super::orthologs::usual_orthologs;
 use super::tested_sets::tested_sets;
 use crate::data::{Expression, Inputs, Similarity, Tree};
+use crate::kernel::Arrange;
 use crate::notice::{Error, Notice, NoticeKind, joined_by_and, thousands};
 use crate::progress::Pace;
 use crate::record::{Control, Differences, Findings, MatchedSamples, SampleGroup, SampleMap, Shifts, Step};
@@ -59,7 +60,7 @@ impl Compared<'_> {
     ) -> (Vec<Option<Step>>, Differences, Rates) {
         let (sets, membership) = tested_sets(self.inputs, self.species, genes, typical);
         let mut found = model.find(genes, &membership, &pace.part(0.0, 0.8)).await;
-        found.quirks.sort_by(|x, y| y.1.log2_fold.abs().total_cmp(&x.1.log2_fold.abs()));
+        found.quirks.arrange_by(|x, y| y.1.log2_fold.abs().total_cmp(&x.1.log2_fold.abs()));
         let responses = match reference {
             Some(reference) => model.responses(genes, &membership, reference, &pace.part(0.8, 1.0)).await,
             None => Vec::new(),

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::PARAMS;
 use crate::data::{Direction, Pair, Side};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::random::Random;
 use crate::record::Comparison;
@@ -34,7 +35,7 @@ impl Baseline {
     pub async fn new(comparison: &Comparison, side: Side, pace: &Pace) -> Self {
         let (strengths, squares) = survey(comparison, side, pace).await;
         let mut order: Vec<usize> = (0..strengths.len()).collect();
-        order.sort_by(|&x, &y| strengths[x].total_cmp(&strengths[y]));
+        order.arrange_by(|&x, &y| strengths[x].total_cmp(&strengths[y]));
         let count = (order.len() / PARAMS.set_score.smallest_stratum).clamp(1, PARAMS.set_score.most_strata);
         let (mut strata, mut stratum_of) = (vec![Vec::new(); count], vec![0; order.len()]);
         for (rank, &pair) in order.iter().enumerate() {
@@ -67,7 +68,7 @@ impl Baseline {
         let deviations = clusters.iter().map(|members| self.matched(comparison, members).1);
         let mut deviations: Vec<f64> =
             deviations.map(|[total, mean, variance]| (total - mean).abs() / variance.sqrt().max(1e-9)).collect();
-        deviations.sort_by(f64::total_cmp);
+        deviations.sort_unstable_by(f64::total_cmp);
         deviations.get(deviations.len() / 2).map_or(1.0, |median| (median / MEDIAN_NORMAL_DEVIATION).max(1.0))
     }
 

@@ -7,6 +7,7 @@ use super::findings::NoiseModels;
 use super::sample_map::{GeneSpreads, Markers, orthologs_correspond, sample_map};
 use crate::analysis::PARAMS;
 use crate::data::{Expression, Inputs, SamplePair, each_two};
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::record::{MatchedSamples, SampleGroup, SampleMap, Standing};
@@ -88,7 +89,7 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
     });
     let ruled_out: BTreeSet<Sample> = refusals.collect();
     let waits = |[x, y]: &[Sample; 2]| x.0.species == y.0.species && (ruled_out.contains(x) || ruled_out.contains(y));
-    matches.sort_by(|x, y| y.0.cmp(&x.0).then(waits(&x.2).cmp(&waits(&y.2))).then(y.1.total_cmp(&x.1)));
+    matches.arrange_by(|x, y| y.0.cmp(&x.0).then(waits(&x.2).cmp(&waits(&y.2))).then(y.1.total_cmp(&x.1)));
     let (mut groups, mut group_of) = (Vec::<Group>::new(), BTreeMap::<Sample, usize>::new());
     for (is_set_by_user, _, samples) in matches {
         let [one, other] = samples.map(|sample| {
@@ -108,8 +109,8 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
         }
     }
     groups.retain(|group| group.len() >= 2);
-    groups.sort();
-    groups.sort_by_key(|group| group.keys().all(|id| group.keys().all(|other| other.species == id.species)));
+    groups.arrange();
+    groups.arrange_by_key(|group| group.keys().all(|id| group.keys().all(|other| other.species == id.species)));
     MatchedSamples::new(maps, named(groups, inputs, names))
 }
 
@@ -118,7 +119,7 @@ pub fn matched_samples(inputs: &Inputs, mut maps: SampleMaps, names: &[String]) 
 fn one_to_one(map: &SampleMap) -> Vec<SamplePair> {
     let is_set = |pair: &SamplePair| map.correction_of(*pair).is_some();
     let mut matches = map.matches();
-    matches.sort_by(|x, y| is_set(y).cmp(&is_set(x)).then(map.similarity_of(*y).total_cmp(&map.similarity_of(*x))));
+    matches.arrange_by(|x, y| is_set(y).cmp(&is_set(x)).then(map.similarity_of(*y).total_cmp(&map.similarity_of(*x))));
     let (mut taken_a, mut taken_b) = (BTreeSet::new(), BTreeSet::new());
     matches.retain(|pair| {
         let is_used = is_set(pair) || !(taken_a.contains(&pair.a) || taken_b.contains(&pair.b));

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::assign::Coverage;
 use crate::data::profile::moments;
 use crate::data::{Direction, Expression, Link, LinkList, Matching, Network, NetworkPair, Problem, Similarity, Wiring};
+use crate::kernel::Arrange;
 use crate::model::{self, paper::Search};
 use crate::notice::{Error, Notice, NoticeKind, counted, thousands};
 use crate::progress::Pace;
@@ -98,7 +99,7 @@ pub async fn mirror(network: &Network, test: &MirrorTest, pace: &Pace) -> Result
     let mut counts: Vec<usize> =
         test.known_shares.iter().map(|share| (share * genes as f64).round() as usize).collect();
     counts.iter_mut().for_each(|count| *count = (*count).max(1));
-    counts.sort_unstable();
+    counts.arrange();
     counts.dedup();
     let mut runs = Vec::new();
     for (index, &known) in counts.iter().enumerate() {
@@ -136,16 +137,16 @@ fn halves(
         return Err(Error::new(cause, format!("Give one with {FEWEST_SAMPLES} or more.")));
     }
     let mut samples: Vec<usize> = (0..table.samples.len()).collect();
-    samples.sort_by_key(|&sample| &table.samples[sample]);
+    samples.arrange_by_key(|&sample| &table.samples[sample]);
     random.shuffle(&mut samples);
     let halves = <[_; 2]>::from(samples.split_at(samples.len() / 2)).map(|half| table.select_samples(half));
     let hash = |gene: usize| seeded_hash(test.seed, "mirror", table.genes.name(gene));
     let varies = |&gene: &usize| halves.iter().all(|half| moments(half.values.row(gene)).1 > 0.0);
     let mut genes: Vec<usize> = (0..table.genes.len()).filter(varies).collect();
     // The bits of a positive number rise with it.
-    genes.sort_by_cached_key(|&gene| (std::cmp::Reverse(moments(table.values.row(gene)).1.to_bits()), hash(gene)));
+    genes.arrange_by_cached_key(|&gene| (std::cmp::Reverse(moments(table.values.row(gene)).1.to_bits()), hash(gene)));
     genes.truncate(test.genes);
-    genes.sort_by_cached_key(|&gene| hash(gene));
+    genes.arrange_by_cached_key(|&gene| hash(gene));
     if genes.len() < FEWEST_GENES {
         let cause = format!("The test would have {} that vary in both halves.", counted(genes.len(), "gene"));
         return Err(Error::new(cause, format!("It needs {FEWEST_GENES} or more.")));

@@ -2,6 +2,7 @@
 
 use super::{Preservation, PreservationTest};
 use crate::data::{NamedSet, Side};
+use crate::kernel::Arrange;
 use crate::record::Comparison;
 
 pub struct SetPreservation<'a> {
@@ -21,6 +22,6 @@ pub fn preserved_sets(comparison: &Comparison) -> Vec<SetPreservation<'_>> {
             tested.push(SetPreservation { side, set, preservation: test.of(genes) });
         }
     }
-    tested.sort_by(|x, y| x.preservation.best_first(y.preservation));
+    tested.arrange_by(|x, y| x.preservation.best_first(y.preservation));
     tested
 }

@@ -14,7 +14,7 @@ pub use markers::{GeneSpreads, Marker, Markers, orthologs_correspond};
 use super::statistics::quantile;
 use crate::analysis::PARAMS;
 use crate::data::SamplePair;
-use crate::kernel::{Matrix, Panels, paced_dots};
+use crate::kernel::{Arrange, Matrix, Panels, paced_dots};
 use crate::progress::Pace;
 use crate::record::{Match, SampleMap};
 
@@ -79,7 +79,7 @@ fn without_hubs(correlation: &Matrix, least: f32) -> Matrix {
         let nearest = (by_sample.columns() / PARAMS.sample_map.samples_per_neighbour).max(2).min(by_sample.columns());
         let hubness = |row: &[f32]| {
             let mut row = row.to_vec();
-            row.sort_unstable_by(|x, y| y.total_cmp(x));
+            row.arrange_by(|x, y| y.total_cmp(x));
             (row[..nearest].iter().sum::<f32>() / nearest as f32).max(least).max(f32::EPSILON)
         };
         let hubness: Vec<f32> = by_sample.iter_rows().map(hubness).collect();

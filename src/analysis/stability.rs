@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::data::{Network, NetworkPair, Problem};
+use crate::kernel::Arrange;
 use crate::model;
 use crate::notice::Error;
 use crate::progress::Pace;
@@ -62,7 +63,7 @@ fn half(network: &Network, random: &mut Random) -> (Network, Vec<usize>) {
         random.permutation(span.len()).into_iter().take(span.len().div_ceil(2)).map(move |place| span.start + place)
     };
     let mut samples: Vec<usize> = table.spans().flat_map(of_data_set).collect();
-    samples.sort_unstable();
+    samples.arrange();
     let half = table.select_samples(&samples);
     let genes: Vec<usize> = (0..network.size()).filter(|&gene| half.moments(gene).1 > 0.0).collect();
     (Network::Expression(half.select(&genes)), genes)

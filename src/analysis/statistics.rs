@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::profile::ranks;
+use crate::kernel::Arrange;
 use crate::record::Comparison;
 
 /// The median absolute deviation of a standard normal distribution.
@@ -81,7 +82,7 @@ pub fn quantile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
 /// Benjamini and Hochberg's adjustment, for `tests` tests of which those not given have a p-value of 1.
 pub fn false_discovery_rates(p_values: &[f64], tests: usize) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
-    order.sort_by(|&x, &y| p_values[x].total_cmp(&p_values[y]));
+    order.arrange_by(|&x, &y| p_values[x].total_cmp(&p_values[y]));
     let (mut rates, mut least) = (vec![1.0; p_values.len()], 1.0_f64);
     for (rank, &test) in order.iter().enumerate().rev() {
         least = least.min(p_values[test] * tests as f64 / (rank + 1) as f64);

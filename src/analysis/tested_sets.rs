@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::differences::{Gene, Membership};
 use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Inputs};
+use crate::kernel::Arrange;
 use crate::record::TestedSet;
 use crate::settings::SpeciesId;
 
@@ -32,7 +33,7 @@ pub fn tested_sets(
         }
     }
     for members in given.values_mut().chain(terms.values_mut()) {
-        members.sort_unstable();
+        members.arrange();
         members.dedup();
     }
     let given =

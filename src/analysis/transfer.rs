@@ -18,6 +18,7 @@ use recipients::Recipients;
 use super::self_check::CONFIDENT;
 use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Pair, Side};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::record::{Comparison, ScoredPair};
 use crate::score::Relation;
@@ -117,7 +118,7 @@ pub async fn functions(comparison: &Comparison, pace: &Pace) -> Functions {
         let of_pair = pair.map_or([0.0; 2], |pair| [pair.probability.unwrap_or(0.0), pair.link_score]);
         [first.precision.unwrap_or(0.0), of_pair[0], of_pair[1], first.sources.len() as f64]
     };
-    found.transfers.sort_by(|x, y| rank(y).partial_cmp(&rank(x)).expect("scores are numbers"));
+    found.transfers.arrange_by(|x, y| rank(y).partial_cmp(&rank(x)).expect("scores are numbers"));
     found
 }
 
@@ -232,6 +233,6 @@ fn shared_terms(recipients: &Recipients<'_>, counterparts: &[Counterpart]) -> Ve
     }
     let shared = |(term, band)| Shared { term, band, sources: holders[&term].iter().map(|own| own.gene).collect() };
     let mut shared: Vec<Shared> = bands.into_iter().map(shared).collect();
-    shared.sort_by_key(|own| (std::cmp::Reverse(own.band), recipients.sources_with[own.term as usize]));
+    shared.arrange_by_key(|own| (std::cmp::Reverse(own.band), recipients.sources_with[own.term as usize]));
     shared
 }

@@ -1,6 +1,7 @@
 //! The scores of pairs that were not chosen.
 
 use crate::data::Pair;
+use crate::kernel::Arrange;
 use crate::model::Fitted;
 use crate::progress::Pace;
 use crate::record::{Comparison, ScoredPair};
@@ -37,7 +38,7 @@ pub fn rivals(comparison: &Comparison, (a, b): Pair) -> Vec<Pair> {
     let runners_up = comparison.candidates.iter().filter(|other| other.a == a).map(|other| (other.a, other.b));
     let mut rivals: Vec<Pair> =
         aligned.chain(listed).chain(runners_up).filter(|pair| (pair.0 == a) != (pair.1 == b)).collect();
-    rivals.sort_unstable();
+    rivals.arrange();
     rivals.dedup();
     rivals
 }

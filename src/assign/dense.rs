@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use super::Coverage;
-use crate::kernel::{Matrix, median, next_profit, relax};
+use crate::kernel::{Arrange, Matrix, median, next_profit, relax};
 use crate::progress::Pace;
 
 /// Matrix entries read between two pauses.
@@ -36,7 +36,7 @@ pub async fn best_assignment(mut gains: Matrix, coverage: Coverage, pace: &Pace)
     if flipped {
         pairs.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
     }
-    pairs.sort_unstable();
+    pairs.arrange();
     pairs
 }
 

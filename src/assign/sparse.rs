@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::kernel::Sparse;
+use crate::kernel::{Arrange, Sparse};
 use crate::progress::Pace;
 
 /// Gains are rounded to this many steps a unit. Whole numbers keep the many ties between equal probabilities exact.
@@ -63,7 +63,7 @@ pub async fn best_sparse_assignment(gains: &Sparse, pace: &Pace) -> Vec<(usize, 
     let real = holders[..gains.columns()].iter().enumerate();
     let mut pairs: Vec<(usize, usize)> =
         real.filter_map(|(column, holder)| Some((holder.as_ref()?.0, column))).collect();
-    pairs.sort_unstable();
+    pairs.arrange();
     pairs
 }
 

@@ -1,6 +1,7 @@
 //! A link list arranged by node.
 
 use super::LinkList;
+use crate::kernel::Arrange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -57,7 +58,7 @@ impl Adjacency {
     pub fn neighbourhood(&self, node: usize) -> Vec<u32> {
         let linked = [Direction::Outgoing, Direction::Incoming].into_iter().flat_map(|way| self.neighbours(node, way));
         let mut nodes: Vec<u32> = linked.map(|neighbour| neighbour.node).collect();
-        nodes.sort();
+        nodes.arrange();
         nodes.dedup();
         nodes
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Annotations, Term};
+use crate::kernel::Arrange;
 
 /// For each term, itself and all that it implies, sorted.
 pub struct Ancestry(Vec<Vec<u32>>);
@@ -23,7 +24,7 @@ impl Ancestry {
     /// All that a gene with `terms` has, sorted.
     pub fn carried_up(&self, terms: &[u32]) -> Vec<u32> {
         let mut all: Vec<u32> = terms.iter().flat_map(|&term| self.of(term)).copied().collect();
-        all.sort_unstable();
+        all.arrange();
         all.dedup();
         all
     }

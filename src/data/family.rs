@@ -1,6 +1,7 @@
 //! Gene families: the connected sets of listed pairs.
 
 use super::{NodeA, NodeB, Similarity};
+use crate::kernel::Arrange;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Family {
@@ -33,9 +34,9 @@ impl Similarity {
                 }
             }
             if family.pairs.len() > 1 {
-                family.genes_a.sort_unstable();
-                family.genes_b.sort_unstable();
-                family.pairs.sort_unstable();
+                family.genes_a.arrange();
+                family.genes_b.arrange();
+                family.pairs.arrange();
                 families.push(family);
             }
         }

@@ -1,5 +1,6 @@
 //! Nodes: their names, and positions that know which network they point into.
 
+use crate::kernel::Arrange;
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
@@ -95,7 +96,7 @@ impl Names {
     pub fn position(&self, name: &str) -> Option<usize> {
         let nodes = self.alphabetical.get_or_init(|| {
             let mut nodes: Vec<usize> = (0..self.len()).collect();
-            nodes.sort_unstable_by_key(|&node| self.name(node));
+            nodes.arrange_by_key(|&node| self.name(node));
             nodes
         });
         Some(nodes[nodes.binary_search_by_key(&name, |&node| self.name(node)).ok()?])

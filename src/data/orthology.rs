@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::{LeftOutPair, ListedPair, NodeA, NodeB, Omission, Similarity, Subject};
+use crate::kernel::Arrange;
 use crate::settings::SpeciesId;
 
 /// The genes of one family, for each species.
@@ -137,7 +138,7 @@ impl Orthology {
         let unscored = joined.iter().filter(|(_, is_scored, _)| !is_scored).count();
         let scored = joined.len() - unscored;
         // Under another spelling, a pair without a score may stand again with one.
-        joined.sort_by_key(|&(pair, is_scored, _)| (pair, !is_scored));
+        joined.arrange_by_key(|&(pair, is_scored, _)| (pair, !is_scored));
         joined.dedup_by_key(|(pair, ..)| *pair);
         let repeated = scored - joined.iter().filter(|(_, is_scored, _)| *is_scored).count();
         for (_, is_scored, names) in joined.into_iter().filter(|(pair, ..)| similarity.strength(*pair).is_none()) {
@@ -155,7 +156,7 @@ impl Orthology {
             let score = self.score(row).max(0.0);
             pairs.extend(a.row(row).iter().flat_map(|&a| b.row(row).iter().map(move |&b| (a, b, score))));
         }
-        pairs.sort_unstable_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(y.2.total_cmp(&x.2)));
+        pairs.arrange_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(y.2.total_cmp(&x.2)));
         pairs.dedup_by_key(|pair| (pair.0, pair.1));
         pairs
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Direction, Expression, Network, Pair, Similarity, WiredNetwork, indices, select_genes};
+use crate::kernel::Arrange;
 use crate::notice::Notice;
 use crate::progress::Pace;
 use crate::random::seeded_hash;
@@ -57,7 +58,7 @@ impl Problem {
         let order = |network: &Network, side| {
             let mut nodes: Vec<usize> = (0..network.size()).collect();
             let names = network.names();
-            nodes.sort_by_cached_key(|&node| (seeded_hash(settings.seed, side, names.name(node)), names.name(node)));
+            nodes.arrange_by_cached_key(|&node| (seeded_hash(settings.seed, side, names.name(node)), names.name(node)));
             nodes
         };
         let orders = [order(&inputs.a, "A"), order(&inputs.b, "B")];

@@ -8,6 +8,7 @@ mod merit;
 use merit::{closeness, percentiles, steadiness, variances};
 
 use super::{Expression, Matching, Network, NetworkPair, NodeA, NodeB};
+use crate::kernel::Arrange;
 use crate::notice::{Notice, NoticeKind, counted, thousands};
 use crate::progress::Pace;
 use crate::settings::{GeneSet, Settings};
@@ -126,7 +127,7 @@ impl<'a> Choice<'a> {
     /// Adds genes by falling merit until each side has `size`. Merits lie in `[0, 1]`; a negative one bars its gene.
     fn fill(&mut self, size: usize, merits: &[Vec<f32>; 2], merit_of_pair: fn(f32, f32) -> f32) {
         let mut units = self.units(merits, merit_of_pair);
-        units.sort_by(|x, y| x.place.total_cmp(&y.place));
+        units.arrange_by(|x, y| x.place.total_cmp(&y.place));
         for (side, chosen) in self.chosen.iter_mut().enumerate() {
             let room = size - chosen.iter().filter(|&&chosen| chosen).count();
             units.iter().filter_map(|unit| unit.genes[side]).take(room).for_each(|gene| chosen[gene] = true);
@@ -143,7 +144,7 @@ impl<'a> Choice<'a> {
         let mut pairs: Vec<(usize, usize)> =
             pairs.filter(|&(a, b)| is_open(0, a) && is_open(1, b) && merits[0][a].min(merits[1][b]) >= 0.0).collect();
         let merit = |&(a, b): &(usize, usize)| merit_of_pair(merits[0][a], merits[1][b]);
-        pairs.sort_by(|x, y| merit(y).total_cmp(&merit(x)));
+        pairs.arrange_by(|x, y| merit(y).total_cmp(&merit(x)));
         let place = |rank: usize, count: usize| (rank as f32 + 0.5) / count.max(1) as f32;
         let unit = |(rank, &(a, b))| Unit { genes: [Some(a), Some(b)], place: place(rank, pairs.len()) };
         let mut units: Vec<Unit> = pairs.iter().enumerate().map(unit).collect();
@@ -151,7 +152,7 @@ impl<'a> Choice<'a> {
             let is_single = |&gene: &usize| !partner(side, gene).is_some_and(|other| is_open(1 - side, other));
             let open = (0..merits[side].len()).filter(|&gene| is_open(side, gene) && merits[side][gene] >= 0.0);
             let mut genes: Vec<usize> = open.filter(is_single).collect();
-            genes.sort_by(|&x, &y| merits[side][y].total_cmp(&merits[side][x]));
+            genes.arrange_by(|&x, &y| merits[side][y].total_cmp(&merits[side][x]));
             genes
         });
         for rank in 0..singles[0].len().max(singles[1].len()) {

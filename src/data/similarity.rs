@@ -2,6 +2,7 @@
 
 use super::node::new_positions;
 use super::{Matching, NodeA, NodeB, Pair};
+use crate::kernel::Arrange;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ListedPair {
@@ -30,7 +31,7 @@ pub struct Similarity {
 impl Similarity {
     /// A pair that stands twice keeps its highest strength.
     pub fn new(size_a: usize, size_b: usize, mut pairs: Vec<ListedPair>) -> Self {
-        pairs.sort_unstable_by(|x, y| (x.a, x.b).cmp(&(y.a, y.b)).then(y.strength.total_cmp(&x.strength)));
+        pairs.arrange_by(|x, y| (x.a, x.b).cmp(&(y.a, y.b)).then(y.strength.total_cmp(&x.strength)));
         pairs.dedup_by_key(|pair| (pair.a, pair.b));
         let (mut starts, mut partners_of_b) = (vec![0; size_a + 1], vec![0; size_b]);
         for pair in &pairs {
@@ -109,7 +110,7 @@ impl Similarity {
     /// As many listed pairs as fit one-to-one, the reciprocal best first and then by falling strength.
     pub fn one_to_one(&self) -> Matching {
         let mut pairs = self.pairs.clone();
-        pairs.sort_by(|x, y| y.strength.total_cmp(&x.strength));
+        pairs.arrange_by(|x, y| y.strength.total_cmp(&x.strength));
         Matching::first_come(self.sizes(), self.reciprocal_best().pairs().chain(pairs.iter().map(ListedPair::pair)))
     }
 
@@ -118,7 +119,7 @@ impl Similarity {
         let mut kept = Vec::new();
         for hits in self.pairs.chunk_by(|x, y| x.a == y.a) {
             let mut strengths: Vec<_> = hits.iter().map(|hit| hit.strength).collect();
-            strengths.sort_unstable_by(|x, y| y.total_cmp(x));
+            strengths.arrange_by(|x, y| y.total_cmp(x));
             let least = strengths[most.min(hits.len()) - 1];
             kept.extend(hits.iter().filter(|hit| hit.strength >= least));
         }

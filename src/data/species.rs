@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::node::new_positions;
 use super::{Expression, LinkList, Names, Network};
+use crate::kernel::Arrange;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Species {
@@ -96,7 +97,7 @@ impl Species {
         let (mut places, mut placed) = (vec![None; self.genes.len()], 0..);
         let sorted = |data_set: &DataSet| {
             let mut rows: Vec<usize> = (0..data_set.genes.len()).collect();
-            rows.sort_by_cached_key(|&row| key(data_set.genes[row]));
+            rows.arrange_by_cached_key(|&row| key(data_set.genes[row]));
             let mut place =
                 |row: usize| *places[data_set.genes[row]].get_or_insert_with(|| placed.next().expect("endless"));
             let genes = rows.iter().map(|&row| place(row)).collect();

@@ -1,5 +1,6 @@
 //! A rooted tree of species, as the clades below its branches.
 
+use crate::kernel::Arrange;
 use serde::{Deserialize, Serialize};
 
 /// A set of species, by their places.
@@ -44,7 +45,7 @@ impl Clade {
     /// The members' names, sorted and joined by `+`.
     pub fn name(self, species: &[String]) -> String {
         let mut names: Vec<&str> = self.members().map(|member| species[member].as_str()).collect();
-        names.sort_unstable();
+        names.arrange();
         names.join("+")
     }
 }
@@ -62,7 +63,7 @@ impl Tree {
     pub fn new(species: usize, clades: impl IntoIterator<Item = Clade>) -> Self {
         let tips = (0..species).map(|tip| Clade::of([tip]));
         let mut clades: Vec<Clade> = tips.chain(clades).filter(|clade| (1..species).contains(&clade.size())).collect();
-        clades.sort_unstable_by_key(|clade| (clade.size(), *clade));
+        clades.arrange_by_key(|clade| (clade.size(), *clade));
         clades.dedup();
         Self { species, clades }
     }
@@ -80,7 +81,7 @@ impl Tree {
                 rest = rest.without(clade);
             }
         }
-        children.sort_by_key(|&branch| self.clades[branch].members().next());
+        children.arrange_by_key(|&branch| self.clades[branch].members().next());
         children
     }
 

@@ -3,9 +3,10 @@
 use super::{findings, genes, groups, map, neighbourhood, pairs, phylogeny, result, samples, shifts};
 use crate::analysis::ClusterRule;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::present::export::{Export, Scope};
 use crate::progress::Pace;
-use crate::protocol::{Answer, Exchange, PackedMap, Parcel, Question};
+use crate::protocol::{Answer, Exchange, Parcel, Question};
 use crate::session::Study;
 use crate::store;
 
@@ -17,6 +18,7 @@ pub async fn answered<R: Exchange>(
     work(*request).await.map(R::answered)
 }
 
+/// What the Overview asks is answered here, and needs no further download.
 pub async fn answer(study: &Study, question: Question, pace: &Pace) -> Result<Answer, Error> {
     let record = &study.record;
     match question {
@@ -39,6 +41,31 @@ pub async fn answer(study: &Study, question: Question, pace: &Pace) -> Result<An
             })
             .await
         }
+        Question::Map(asked) if record.comparison.is_some() => {
+            answered(asked, async |_| Ok(study.map(pace).await)).await
+        }
+        Question::PrepareClusters(asked) if record.comparison.is_some() => {
+            study.clusters(ClusterRule::default(), pace).await;
+            answered(asked, async |_| Ok(())).await
+        }
+        Question::HiddenPairs(asked) if record.comparison.is_some() => {
+            answered(asked, async |_| Ok(study.self_check(pace).await.cloned())).await
+        }
+        Question::HalfSamples(asked) if record.comparison.is_some() => {
+            answered(asked, async |_| study.stability(pace).await).await
+        }
+        _ => {
+            on_demand!(views, async |study: &'a Study, question: Question, pace: &'a Pace| -> Result<Answer, Error> {
+                for_other_views(study, question, pace).await
+            })
+            .await
+        }
+    }
+}
+
+async fn for_other_views(study: &Study, question: Question, pace: &Pace) -> Result<Answer, Error> {
+    let record = &study.record;
+    match question {
         Question::Steps(asked) => answered(asked, async |it| phylogeny::steps(record, &it.listing, it.rows)).await,
         Question::StepsFile(asked) => {
             answered(asked, async |it| phylogeny::file(Export { record, names: &it.names }, &it.listing)).await
@@ -92,7 +119,6 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
         Question::Pair(asked) => {
             answered(asked, async |it| Ok(findings::pair(study, it.name.as_ref(), pace).await)).await
         }
-        Question::Map(asked) => answered(asked, async |_| Ok(PackedMap(study.map(pace).await))).await,
         Question::MapShifts(asked) => answered(asked, async |it| map::log2_folds(study, it.compared, pace).await).await,
         Question::MapMarks(asked) => answered(asked, async |it| Ok(map::marks(comparison, &it.genes))).await,
         Question::Surroundings(asked) => {
@@ -106,10 +132,6 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
             })
             .await
         }
-        Question::PrepareClusters(asked) => {
-            study.clusters(ClusterRule::default(), pace).await;
-            answered(asked, async |_| Ok(())).await
-        }
         Question::Clusters(asked) => {
             answered(asked, async |it| Ok(findings::clusters(study, it.rule, pace).await)).await
         }
@@ -118,8 +140,6 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
         Question::Families(asked) => answered(asked, async |it| Ok(groups::families(study, &it.search, it.rows))).await,
         Question::Complexes(asked) => answered(asked, async |it| Ok(groups::complexes(study, it.rows))).await,
         Question::Transfers(asked) => answered(asked, async |it| Ok(findings::transfers(study, it, pace).await)).await,
-        Question::HiddenPairs(asked) => answered(asked, async |_| Ok(study.self_check(pace).await.cloned())).await,
-        Question::HalfSamples(asked) => answered(asked, async |_| study.stability(pace).await).await,
         _ => unreachable!("these need no aligned pair"),
     }
 }

@@ -1,18 +1,29 @@
-//! The pooler's and the searcher's side of the protocol. The engine never calls them, and so is linked without the
-//! readers of cells and the search of proteins.
+//! The pooler's and the searcher's side of the protocol.
 
 use std::ops::ControlFlow;
 
 use crate::cells;
 use crate::cells::{CellFiles, Labelling, Recipe};
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::progress::{Pace, Progress};
 use crate::protocol::Parcel;
 use crate::protocol::errand::{LabelsFile, Pool, PooledFile, Search};
 use crate::read::{self, PROTEIN_HITS_NAME, Proteome};
 use crate::settings::{DataSetId, Role};
 
-pub fn pool(
+pub fn pool(order: Pool, watch: &mut dyn FnMut(Progress)) -> Result<PooledFile, Error> {
+    on_demand!(pooler, |order: Pool, watch: &mut dyn FnMut(Progress)| -> Result<PooledFile, Error> {
+        pooled(order, watch)
+    })
+}
+
+pub async fn search_proteins(order: Search, pace: &Pace) -> Result<Parcel, Error> {
+    on_demand!(searcher, async |order: Search, pace: &'a Pace| -> Result<Parcel, Error> { hits(order, pace).await })
+        .await
+}
+
+fn pooled(
     Pool { role, file, options, labels, sources }: Pool,
     watch: &mut dyn FnMut(Progress),
 ) -> Result<PooledFile, Error> {
@@ -31,7 +42,7 @@ pub fn pool(
     Ok(PooledFile { table: Parcel::new(&table.file_name(), &table.to_bytes()), sources })
 }
 
-pub async fn search_proteins(Search { plan, proteomes }: Search, pace: &Pace) -> Result<Parcel, Error> {
+async fn hits(Search { plan, proteomes }: Search, pace: &Pace) -> Result<Parcel, Error> {
     let proteomes =
         proteomes.into_iter().map(|(file, options)| Proteome::read(&file.name(), file.into_source(), &options));
     let hits = plan.carry_out(&proteomes.collect::<Result<Vec<_>, _>>()?, pace).await?;

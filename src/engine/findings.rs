@@ -2,6 +2,7 @@
 
 use super::pairs::{best, resolve, row};
 use super::search::Search;
+use crate::kernel::Arrange;
 
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{ClusterRule, Suggestion, Transfer, rivals};
@@ -19,14 +20,14 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
     let pair = name.map_or_else(|| best(comparison), |name| resolve(comparison, name))?;
     let mut scored = study.what_if(&[vec![pair], rivals(comparison, pair)].concat(), pace).await;
     let own = scored.remove(0);
-    scored.sort_by(|x, y| y.score().total_cmp(&x.score()));
+    scored.arrange_by(|x, y| y.score().total_cmp(&x.score()));
     scored.truncate(MOST_ROWS);
     let others = comparison.pairs.iter().filter(|other| other.a != pair.0 && other.b != pair.1);
     let mut links: Vec<_> = others
         .map(|other| (other, comparison.link(pair, other.pair())))
         .filter(|(_, (a, b, _))| *a != 0.0 || *b != 0.0)
         .collect();
-    links.sort_by(|(_, x), (_, y)| y.2.link.abs().total_cmp(&x.2.link.abs()));
+    links.arrange_by(|(_, x), (_, y)| y.2.link.abs().total_cmp(&x.2.link.abs()));
     let heaviest = links.into_iter().take(MOST_ROWS);
     Some(PairDetail {
         pair: row(comparison, &own),
@@ -80,7 +81,7 @@ pub async fn transfers(study: &Study, asked: ask::Transfers, pace: &Pace) -> Tra
             sources: gained.sources.iter().map(|&source| label(transfer.to.other(), source)).collect(),
         };
         let mut gained = Vec::from_iter(&transfer.terms);
-        gained.sort_by_key(|gained| !is_sought[gained.term as usize]);
+        gained.arrange_by_key(|gained| !is_sought[gained.term as usize]);
         TransferRow {
             gene: label(transfer.to, transfer.gene),
             to: transfer.to,

@@ -6,6 +6,7 @@ use super::pairs::best_hit;
 use super::search::names_in;
 use super::{pairs, shifts};
 use crate::data::{GenesOfTwo, LeftOutPair, Pair, Side};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::protocol::{GeneFate, GeneLookup, ListSummary, NamedGene, Relation, ShiftRow};
 use crate::record::{Record, ScoredPair};
@@ -131,7 +132,7 @@ fn mentions(record: &Record, genes: impl Iterator<Item = Gene>) -> BTreeMap<Gene
     }
     let mut tested: Vec<_> = record.shifts().iter().flat_map(|shifts| &shifts.ranking.pairs).collect();
     // Of a gene's pairs, the one that differs least stands for it.
-    tested.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
+    tested.arrange_by(|x, y| y.1.score.total_cmp(&x.1.score));
     for &(pair, _) in tested {
         ends(pair).into_iter().for_each(|gene| _ = mentions.entry(gene).and_modify(|own| own.tested = Some(pair)));
     }

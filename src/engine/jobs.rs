@@ -1,5 +1,6 @@
 //! Questions that take more than a moment. Those that a view waits for go before those in the background.
 
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::progress::Stepper;
 use crate::protocol::{Answer, Reply, RequestId};
@@ -35,7 +36,7 @@ impl Jobs {
 
     pub fn queue(&mut self, job: Job) {
         self.0.push(job);
-        self.0.sort_by_key(|job| job.urgency);
+        self.0.arrange_by_key(|job| job.urgency);
     }
 
     pub fn cancel(&mut self, id: RequestId) {

@@ -7,6 +7,7 @@ use super::result::outcome;
 use super::samples::rematch;
 use super::shifts;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::progress::{Pace, Stepper};
 use crate::protocol::{Answer, EarlyFindings, Exchange, Parcel, ProjectContents, Remains, Rematched, RequestId, order};
 use crate::session::{OpenedStudy, Plan, Run, Session, Study};
@@ -58,7 +59,14 @@ impl Making {
 
     pub fn by_rematching(request: RequestId, before: Result<Rc<Study>, Error>, order: order::Rematch) -> Self {
         Self::new(request, async move |pace| {
-            let (study, file) = rematch(&*before?, &order.changes, &order.names, &pace).await?;
+            let before = before?;
+            let rematching = on_demand!(views, async |before: Rc<Study>,
+                                                      order: order::Rematch,
+                                                      pace: Pace|
+                   -> Result<(Study, Option<Parcel>), Error> {
+                rematch(&before, &order.changes, &order.names, &pace).await
+            });
+            let (study, file) = rematching.await?;
             let answer = order::Rematch::answered(Rematched { outcome: outcome(&study), file });
             Ok((study, answer))
         })

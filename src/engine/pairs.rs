@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::search::{Search, find_gene};
 use crate::data::{NodeA, NodeB, Pair, Side};
+use crate::kernel::Arrange;
 use crate::present::export::tables::scored_pairs;
 use crate::present::export::{Cell, Table};
 use crate::protocol::{Column, PairFilter, PairListing, PairName, PairPage, PairRow, Parcel, Relation};
@@ -38,7 +39,7 @@ fn order(comparison: &Comparison, listing: &PairListing, x: &ScoredPair, y: &Sco
 pub fn file(comparison: &Comparison, listing: &PairListing) -> Parcel {
     let table = match listed(comparison, listing) {
         Some(mut pairs) => {
-            pairs.sort_unstable_by(|x, y| order(comparison, listing, x, y));
+            pairs.arrange_by(|x, y| order(comparison, listing, x, y));
             scored_pairs(comparison, pairs.into_iter())
         }
         None => {
@@ -61,7 +62,7 @@ pub fn page(comparison: &Comparison, listing: &PairListing, rows: Range<usize>) 
     }
     if rows.start < pairs.len() {
         pairs.select_nth_unstable_by(rows.start, order);
-        pairs[rows.start..].sort_unstable_by(order);
+        pairs[rows.start..].arrange_by(order);
     }
     let shown = pairs.iter().skip(rows.start).map(|pair| row(comparison, pair)).collect();
     PairPage { total, start: rows.start, rows: shown }
@@ -88,7 +89,7 @@ fn unaligned(comparison: &Comparison, listing: &PairListing, rows: Range<usize>)
     genes.retain(|(_, label, name)| search.finds(label) || search.finds(name));
     let first = if listing.column == Column::GeneB { Side::B } else { Side::A };
     let is_reversed = matches!(listing.column, Column::GeneA | Column::GeneB) && !listing.ascending;
-    genes.sort_by(|x, y| {
+    genes.arrange_by(|x, y| {
         let by_name = by_letters(x.1, y.1);
         (x.0 != first).cmp(&(y.0 != first)).then(if is_reversed { by_name.reverse() } else { by_name })
     });

@@ -2,6 +2,7 @@
 
 use super::search::{Search, names_in};
 use crate::analysis::phylogeny::agreed_sets;
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::present::export::Export;
 use crate::present::plot::Figure;
@@ -71,7 +72,7 @@ pub fn steps(record: &Record, listing: &StepListing, rows: usize) -> Result<Step
     let in_order = lineages.ranked().into_iter().map(|(gene, _)| gene).chain(untested);
     let mut listed: Vec<_> =
         in_order.map(|gene| (gene, &lineages.genes[gene])).filter(|(_, gene)| is_listed(gene)).collect();
-    listed.sort_by_cached_key(|(_, gene)| is_search && !names(gene).any(|name| search.names(name)));
+    listed.arrange_by_cached_key(|(_, gene)| is_search && !names(gene).any(|name| search.names(name)));
     let found: std::collections::BTreeSet<String> =
         listed.iter().filter(|_| is_search).flat_map(|(_, gene)| names(gene)).map(|name| name.to_lowercase()).collect();
     // A single word also finds the names that hold it.

@@ -2,6 +2,7 @@
 
 use super::search::Search;
 use crate::data::{Correction, SamplePair};
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::present::export::{Cell, Table};
 use crate::progress::Pace;
@@ -43,7 +44,7 @@ pub fn matches(study: &Study, search: &str) -> Result<Vec<SampleRow>, Error> {
     let pairs = found.map.matches().into_iter().chain(ruled_out.map(|correction| correction.samples));
     let mut rows: Vec<_> = pairs.map(|pair| row(found, pair)).collect();
     rows.retain(|row| row.names.iter().any(|name| search.finds(name)));
-    rows.sort_by(|x, y| y.similarity.total_cmp(&x.similarity));
+    rows.arrange_by(|x, y| y.similarity.total_cmp(&x.similarity));
     Ok(rows)
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::search::{Search, find_gene};
 use crate::data::{GenesOfTwo, NodeA, NodeB, Pair};
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::present::export::{Digest, NamedShift, shifts_table};
 use crate::present::plot::profiles::Expressed;
@@ -90,7 +91,7 @@ pub async fn listed(study: &Study, listing: &ShiftListing, pace: &Pace) -> Resul
     }
     let search = Search::new(&listing.search);
     let mut found: Vec<_> = ranking.pairs.iter().copied().filter(|&(pair, _)| search.finds_pair(genes, pair)).collect();
-    found.sort_by_cached_key(|&(pair, _)| {
+    found.arrange_by_cached_key(|&(pair, _)| {
         !genes.names(pair).into_iter().chain(genes.labels(pair)).any(|name| search.names(name))
     });
     Ok((found, 0))

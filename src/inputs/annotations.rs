@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::data::{Annotations, NamedSet, Term};
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::orthology::{Match, PreparedSpecies};
 use crate::read::Result;
@@ -75,7 +76,7 @@ pub(super) fn named_sets(Matched { file, asserted, .. }: Matched) -> Vec<NamedSe
     for (gene, terms) in asserted {
         terms.into_iter().for_each(|term| sets[term as usize].genes.push(gene.clone()));
     }
-    sets.sort_by(|x, y| x.name.cmp(&y.name));
+    sets.arrange_by(|x, y| x.name.cmp(&y.name));
     sets
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::data::{Correction, Corrections, Expression, Inputs, SamplePair};
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::read::content::{Content, Sheet};
 use crate::read::header::{has_word, words};
@@ -74,7 +75,7 @@ impl File {
                 ));
             }
             let mut ends = [(first, tables[&first].find(a)?), (second, tables[&second].find(b)?)];
-            ends.sort_unstable();
+            ends.arrange();
             let cell = answers.map_or("", |column| sheet.cell(row, column));
             let unclear = || format!("{} does not say whether the samples match.", quoted(cell));
             let matched = answer(cell).ok_or_else(|| Error::new(unclear(), "Write true or false."))?;

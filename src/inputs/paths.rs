@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use crate::cells::{CellFiles, Labelling, Part, Recipe, companions_of, needs_pooling, parts_among, pool};
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::orthology::OrthologLibrary;
 use crate::read::container::{Container, container};
@@ -181,7 +182,7 @@ fn with_companions(path: &Path, mut source: std::fs::File) -> Result<CellFiles> 
 fn file_names(folder: &Path) -> Result<Vec<String>> {
     let entries = std::fs::read_dir(folder).map_err(|error| unopened(folder, &error))?;
     let mut names: Vec<_> = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-    names.sort_unstable();
+    names.arrange();
     Ok(names)
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::Expression;
-use crate::kernel::{Matrix, dot, subspace_iteration, wide_dot};
+use crate::kernel::{Arrange, Matrix, dot, subspace_iteration, wide_dot};
 use crate::progress::complete;
 use crate::random::Random;
 
@@ -45,7 +45,7 @@ fn most_isolated(points: &[(String, [f32; 2])]) -> Vec<String> {
         others.map(|(_, (_, at))| (at[0] - x) * (at[0] - x) + (at[1] - y) * (at[1] - y)).fold(f32::MAX, f32::min)
     };
     let mut ranked: Vec<_> = (0..points.len()).map(|sample| (isolation(sample), sample)).collect();
-    ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
+    ranked.arrange_by(|x, y| y.0.total_cmp(&x.0));
     ranked.into_iter().take(3).map(|(_, sample)| points[sample].0.clone()).collect()
 }
 
@@ -64,7 +64,7 @@ fn most_variable(values: &Matrix) -> Matrix {
         dot(&row, &row)
     };
     let mut ranked: Vec<_> = values.iter_rows().map(variance).zip(0..).collect();
-    ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
+    ranked.arrange_by(|x, y| y.0.total_cmp(&x.0));
     let mut chosen = values.select_rows(ranked.into_iter().take(GENES).map(|(_, row)| row));
     (0..chosen.rows()).for_each(|row| centre(chosen.row_mut(row)));
     chosen

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::prepare::{Oriented, file_stem};
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::Result;
 use crate::read::content::{Profiles, Sheet};
 use crate::read::file::warn_of_twin_groups;
 use crate::read::group_column::{group_column, group_of_each};
+use crate::read::in_standard_letters;
 use crate::read::number::is_missing;
 use crate::read::report::{Report, examples, quoted};
 use crate::read::table::find_column;
@@ -127,7 +126,7 @@ fn refuse_sheet_of_other(sheet: &Sheet, own: &[Option<&str>], others: &[(DataSet
 /// a spelling that only one sample has is as likely a slip.
 fn unify_spellings(group_of: &mut BTreeMap<&str, String>) -> Result<()> {
     let mut spellings = BTreeMap::<String, Vec<&mut String>>::new();
-    group_of.values_mut().for_each(|group| spellings.entry(group.nfkc().collect()).or_default().push(group));
+    group_of.values_mut().for_each(|group| spellings.entry(in_standard_letters(group)).or_default().push(group));
     let mut alike = BTreeMap::new();
     for (letters, groups) in spellings {
         let plainest = groups.iter().min_by_key(|group| group.len()).map_or_else(String::new, |group| (*group).clone());

@@ -134,7 +134,7 @@ pub async fn run(setup: &Setup, pace: &Pace) -> Result<Weighed, Error> {
     let mut sweeps = Vec::new();
     for (index, dial) in DIALS.into_iter().enumerate() {
         let mut shifts = [&SWEEP[..], &[setup.get(dial)]].concat();
-        shifts.sort_by(f64::total_cmp);
+        shifts.sort_unstable_by(f64::total_cmp);
         shifts.dedup();
         let mut sweep = Vec::new();
         for (done, &shift) in shifts.iter().enumerate() {

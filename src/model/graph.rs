@@ -38,12 +38,21 @@ use crate::assign::Coverage;
 use crate::data::{Adjacency, Problem};
 use crate::model::Fitted;
 use crate::notice::{Notice, NoticeKind, counted, thousands};
-use crate::progress::{Pace, Unpacker};
+use crate::on_demand::on_demand;
+use crate::progress::{Pace, Task, Unpacked, copy_of};
 use crate::score::LinkScore;
 use crate::settings::{LinkModel, Settings};
 
-pub fn tasks() -> [Unpacker; 2] {
-    [Unpacker::of::<anneal::Annealing>(), Unpacker::of::<stretch::Stretch>()]
+pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
+    Some(match name {
+        anneal::Annealing::NAME => {
+            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<anneal::Annealing>(packed) })
+        }
+        stretch::Stretch::NAME => {
+            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<stretch::Stretch>(packed) })
+        }
+        _ => return None,
+    })
 }
 
 fn adjacencies(problem: &Problem) -> PerSpecies<&Adjacency> {

@@ -5,6 +5,7 @@
 
 use super::{PARAMS, PerSpecies};
 use crate::data::{ListedPair, Matching, NodeA, NodeB, Pair, Similarity};
+use crate::kernel::Arrange;
 
 /// Neither gene is listed with anything.
 pub const FREE: usize = 0;
@@ -103,7 +104,7 @@ fn relative_strengths(similarity: &Similarity) -> Vec<f32> {
         hits.b[pair.b.index()].push(pair.strength);
     }
     let sure_strength = |mut strengths: Vec<f32>| {
-        strengths.sort_unstable_by(|x, y| y.total_cmp(x));
+        strengths.arrange_by(|x, y| y.total_cmp(x));
         let at = |rank: usize| strengths.get(rank).copied().unwrap_or(0.0);
         at(0).max(PARAMS.classes.crowd_factor * at(PARAMS.classes.crowd_rank - 1))
     };

@@ -1,10 +1,12 @@
 //! The default method: the paper's model, solved for the probability of each pair and not for one best alignment.
 
+use super::inference::Posterior;
 use super::stages::posterior as stages;
 use super::{Fit, Fitted, graph, profile, report};
 use crate::assign::Coverage;
 use crate::data::{Network, Problem};
 use crate::notice::{Notice, NoticeKind};
+use crate::on_demand::on_demand;
 use crate::progress::Pace;
 use crate::settings::{LinkModel, Settings};
 
@@ -31,7 +33,16 @@ pub async fn align(problem: Problem, settings: &Settings, mut notices: Vec<Notic
                     ),
                 ));
             }
-            graph::infer(&problem, coverage, settings, &mut notices, &searching).await
+            let (problem, notices, pace) = (&problem, &mut notices, &searching);
+            on_demand!(links, async |problem: &'a Problem,
+                                     coverage: Coverage,
+                                     settings: &'a Settings,
+                                     notices: &'a mut Vec<Notice>,
+                                     pace: &'a Pace|
+                   -> (Posterior, Fitted) {
+                graph::infer(problem, coverage, settings, notices, pace).await
+            })
+            .await
         }
     };
     report::report(problem, posterior, fitted, settings, notices, &pace.during(stages::REPORT)).await

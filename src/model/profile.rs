@@ -53,19 +53,20 @@ use crate::assign::Coverage;
 use crate::data::{Expression, NodeA, NodeB, Similarity};
 use crate::kernel::log;
 use crate::notice::{Notice, NoticeKind};
-use crate::progress::{Pace, Unpacker};
+use crate::progress::{Pace, Task, Unpacked, copy_of};
 use crate::record::{Signal, SignalTest};
 use crate::settings::Settings;
 
 pub(super) const FEWEST_LISTED_PAIRS: usize = PARAMS.folds.fewest_listed_pairs;
 
-pub(super) fn tasks() -> [Unpacker; 4] {
-    [
-        Unpacker::of::<features::Description>(),
-        Unpacker::of::<self_training::SelfTraining>(),
-        Unpacker::of::<neighbours::NeighbourSearch>(),
-        Unpacker::of::<remainder::RemainderSums>(),
-    ]
+pub(super) fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
+    Some(match name {
+        features::Description::NAME => copy_of::<features::Description>(packed),
+        self_training::SelfTraining::NAME => copy_of::<self_training::SelfTraining>(packed),
+        neighbours::NeighbourSearch::NAME => copy_of::<neighbours::NeighbourSearch>(packed),
+        remainder::RemainderSums::NAME => copy_of::<remainder::RemainderSums>(packed),
+        _ => return None,
+    })
 }
 
 pub(super) async fn infer(

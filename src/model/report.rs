@@ -9,6 +9,7 @@ use super::stages::report as stages;
 use super::{NodeClasses, PARAMS};
 use crate::assign::best_sparse_assignment;
 use crate::data::{Matching, NodeA, NodeB, Pair, Problem};
+use crate::kernel::Arrange;
 use crate::model::{Fit, Fitted};
 use crate::notice::{Notice, NoticeKind};
 use crate::progress::Pace;
@@ -55,7 +56,7 @@ pub async fn report(
     });
     let mut listed: Vec<ScoredPair> = scored.collect();
     let mut pairs: Vec<ScoredPair> = listed.iter().copied().filter(|pair| pair.aligned).collect();
-    pairs.sort_by_key(|pair| pair.a);
+    pairs.arrange_by_key(|pair| pair.a);
     listed.truncate(problem.similarity.pairs().len());
     let local_scores = pairs.iter().map(|pair| (pair.pair(), pair.link_score));
     let comparison = Comparison {
@@ -120,7 +121,7 @@ fn candidates(marginals: &Marginals) -> Vec<Candidate> {
     let mut candidates = Vec::new();
     for a in 0..marginals.probabilities.rows() {
         let mut row = marginals.probabilities.row(a).to_vec();
-        row.sort_by(|(_, x), (_, y)| y.total_cmp(x));
+        row.arrange_by(|(_, x), (_, y)| y.total_cmp(x));
         let ranked = row.iter().take(PARAMS.report.candidates).enumerate();
         let best = ranked.filter(|&(rank, &(_, p))| rank == 0 || p >= PARAMS.report.least_probability);
         candidates.extend(best.map(|(_, &(b, probability))| Candidate {

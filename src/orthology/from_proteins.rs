@@ -15,6 +15,7 @@ pub use genes::Genes;
 
 use super::search::{Hit, SCORE_TITLES, scores, search};
 use crate::data::each_two;
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::read::format::protein_hits;
@@ -105,7 +106,7 @@ impl<'a> Isoforms<'a> {
             return Err(Error::new("A file of proteins changed while it was in use.", "Give it again."));
         }
         let mut longest_first: Vec<_> = proteome.sequences().into_iter().zip(&genes.of_protein).collect();
-        longest_first.sort_by_key(|(protein, _)| Reverse(protein.len()));
+        longest_first.arrange_by_key(|(protein, _)| Reverse(protein.len()));
         let mut of_gene = vec![Vec::<&[u8]>::new(); genes.names.len()];
         for (protein, &gene) in longest_first {
             let kept = &mut of_gene[gene as usize];
@@ -139,7 +140,7 @@ async fn gene_hits(species: [&Isoforms<'_>; 2], genes: [Vec<u32>; 2], pace: &Pac
     for hit in &mut hits {
         hit.proteins = [genes_a[hit.proteins[0] as usize], genes_b[hit.proteins[1] as usize]];
     }
-    hits.sort_by_key(|hit| (hit.proteins, Reverse(hit.bit_score.to_bits())));
+    hits.arrange_by_key(|hit| (hit.proteins, Reverse(hit.bit_score.to_bits())));
     hits.dedup_by_key(|hit| hit.proteins);
     hits
 }

@@ -25,12 +25,19 @@ pub use alignment::Hit;
 pub use hit_table::hit_table;
 pub(super) use hit_table::{SCORE_TITLES, scores};
 
-use crate::progress::{Pace, Unpacker};
+use crate::on_demand::on_demand;
+use crate::progress::{Pace, Task, Unpacked, copy_of};
 use sequences::Proteomes;
 
 /// What a helper of the page's searcher can be given.
-pub fn tasks() -> [Unpacker; 2] {
-    [Unpacker::of::<seeds::Seeding>(), Unpacker::of::<alignment::Aligning>()]
+pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
+    Some(match name {
+        seeds::Seeding::NAME => on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<seeds::Seeding>(packed) }),
+        alignment::Aligning::NAME => {
+            on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<alignment::Aligning>(packed) })
+        }
+        _ => return None,
+    })
 }
 
 /// The hits in the order of A's proteins, and for each the best first. A protein is given in capital letters.

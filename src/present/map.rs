@@ -15,6 +15,7 @@ mod scene;
 use serde::{Deserialize, Serialize};
 
 use crate::data::Side;
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::record::Comparison;
 pub use colouring::Colouring;
@@ -130,7 +131,7 @@ impl AlignmentMap {
 /// Each link once, with the species that has it. Where all genes are linked to all, a species has a link that is at
 /// least half as strong as the strongest at one of its ends.
 fn judged(mut ends: Vec<[u32; 2]>, species: [(&Links, &Neighbours); 2]) -> Vec<MapLink> {
-    ends.sort_unstable();
+    ends.arrange();
     ends.dedup();
     let link = |ends: [u32; 2]| {
         let [from, to] = ends.map(|end| end as usize);

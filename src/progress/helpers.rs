@@ -11,15 +11,13 @@ use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, DedicatedWorkerGlobalScope, ErrorEvent, MessageEvent, Url, Worker};
 
-use super::{Crew, Parts, Unpacked, Unpacker};
+use super::{Crew, Parts, Unpacked};
 
 /// Each takes memory, and the shared work is too small a share for more to pay.
 const MOST_HELPERS: f64 = 7.0;
 
 /// It follows the worker's script. The first message is the module.
-const BOOTSTRAP: &str = "
-    self.netkinIsHelper = true;
-    onmessage = ({ data }) => void wasm_bindgen.initSync({ module: data });";
+const BOOTSTRAP: &str = "onmessage = ({ data }) => void wasm_bindgen.initSync({ module: data });";
 
 pub struct Helpers {
     /// The bytes of all helpers' copies of a task. A helper needs several times its copy's size.
@@ -49,7 +47,7 @@ impl Helpers {
         self.working.borrow_mut().clear();
     }
 
-    /// The page's bootstrap has fetched the script, so a run asks nothing of the server.
+    /// The page's bootstrap has fetched the script, so a helper starts without asking the server.
     fn spawn(&self) -> Option<Rc<Helper>> {
         let script = global("netkinScript").dyn_into::<Blob>().ok()?;
         let address = self.address.get_or_init(|| {
@@ -137,12 +135,8 @@ fn global(name: &str) -> JsValue {
     Reflect::get(&js_sys::global(), &name.into()).unwrap_or_default()
 }
 
-pub fn is_helper() -> bool {
-    global("netkinIsHelper").is_truthy()
-}
-
-/// A helper's own side. It can be given any of the `tasks`.
-pub fn serve(tasks: Vec<Unpacker>) {
+/// A helper's own side. It makes its copy of a task from the task's name and bytes.
+pub fn serve(copy_of_task: fn(&str, &[u8]) -> Option<Unpacked>) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let (engine, mut task) = (scope.clone(), None::<Unpacked>);
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
@@ -151,7 +145,7 @@ pub fn serve(tasks: Vec<Unpacker>) {
         if let Some(name) = message.get(2).as_string() {
             // First, so that two tasks never fill the memory together.
             task.take();
-            task = tasks.iter().find(|kind| kind.name == name).map(|kind| (kind.unpack)(&bytes(1)));
+            task = copy_of_task(&name, &bytes(1));
         }
         let output = Uint8Array::from(&task.as_ref().expect("a task comes with its first part")(&bytes(0))[..]);
         engine.post_message_with_transfer(&output, &Array::of1(&output.buffer())).expect("bytes can be sent");

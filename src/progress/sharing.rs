@@ -42,7 +42,7 @@ pub trait Parts: Send + Sync {
     /// For a helper that shares this memory. It stops early if its output is no longer wanted.
     fn run(&self, index: usize);
 
-    /// These four are for one that does not, and has an [`Unpacker`].
+    /// These four are for one that does not, and works on a [`copy_of`] the task.
     fn name(&self) -> &'static str;
     fn packed_task(&self) -> &[u8];
     fn packed_part(&self, index: usize) -> Vec<u8>;
@@ -52,20 +52,9 @@ pub trait Parts: Send + Sync {
 /// A copy of a task, which gives the packed output of a packed part.
 pub type Unpacked = Box<dyn Fn(&[u8]) -> Vec<u8>>;
 
-/// Makes a copy of one kind of task.
-pub struct Unpacker {
-    pub name: &'static str,
-    pub unpack: fn(&[u8]) -> Unpacked,
-}
-
-impl Unpacker {
-    pub fn of<T: Task>() -> Self {
-        fn copy<T: Task>(packed: &[u8]) -> Unpacked {
-            let task: T = unpack(packed);
-            Box::new(move |part| pack(&complete(async |pace| task.run(&unpack(part), pace).await)))
-        }
-        Self { name: T::NAME, unpack: copy::<T> }
-    }
+pub fn copy_of<T: Task>(packed: &[u8]) -> Unpacked {
+    let task: T = unpack(packed);
+    Box::new(move |part| pack(&complete(async |pace| task.run(&unpack(part), pace).await)))
 }
 
 fn pack(value: &impl Serialize) -> Vec<u8> {
@@ -217,7 +206,7 @@ mod tests {
     impl Crew for Distant {
         fn join(&self, parts: Weak<dyn Parts>) {
             let parts = parts.upgrade().unwrap();
-            let copy = (Unpacker::of::<Multiply>().unpack)(&pack(&(2 * unpack::<u64>(parts.packed_task()))));
+            let copy = copy_of::<Multiply>(&pack(&(2 * unpack::<u64>(parts.packed_task()))));
             while let Some(index) = parts.claim() {
                 parts.accept(index, &copy(&parts.packed_part(index)));
             }

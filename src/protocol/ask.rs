@@ -1,13 +1,14 @@
 //! What a view wants to know of a result.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::exchange::exchanges;
 use super::{
-    Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Highlight, Listed,
-    Listing, MarkedPairs, Neighbourhood, PackedMap, PairDetail, PairListing, PairName, PairPage, Parcel, PastedSet,
+    AlignmentMap, Canvas, ClusterList, ClusterRule, ComplexRow, FamilyRow, Figure, GeneLookup, GeneSetRow, Highlight,
+    Listed, Listing, MarkedPairs, Neighbourhood, PairDetail, PairListing, PairName, PairPage, Parcel, PastedSet,
     Picture, Rows, SampleDetail, SamplePair, SampleRow, SelfCheck, ShiftListing, ShiftPage, ShiftRow, Side, Stability,
     StepListing, StepPage, TransferFilter, TransferPage, TreeFigureKind,
 };
@@ -41,7 +42,7 @@ exchanges! {
     Pair { name: Option<PairName> } -> Option<PairDetail>;
     /// What the Overview opens with. Until the modules are at hand, it ends where they would stand.
     Highlights { names: Vec<String>, with_modules: bool } -> Vec<Highlight>;
-    Map {} -> PackedMap;
+    Map {} -> Arc<AlignmentMap>;
     /// For each aligned pair, its log2 fold in a compared sample.
     MapShifts { compared: usize } -> Vec<Option<f32>>;
     MapMarks { genes: String } -> MarkedPairs;

@@ -10,7 +10,7 @@ use crate::read::Source;
 /// The browser holds the bytes. In the page's own memory, which never shrinks, a project could take a gigabyte.
 #[cfg(target_arch = "wasm32")]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Parcel(#[serde(with = "serde_wasm_bindgen::preserve")] pub web_sys::File);
+pub struct Parcel(#[serde(with = "super::wire::attachment")] pub web_sys::File);
 
 #[cfg(target_arch = "wasm32")]
 impl Parcel {

@@ -8,6 +8,7 @@ use zip::ZipArchive;
 use super::format::pooled;
 use super::source::failure;
 use super::{Result, Source};
+use crate::on_demand::on_demand;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Container {
@@ -58,7 +59,9 @@ pub fn container(source: &mut dyn Source) -> Result<Container> {
 }
 
 fn holds_matrix(source: &mut dyn Source) -> bool {
-    ZipArchive::new(source).is_ok_and(|mut archive| zip_names(&mut archive).iter().any(|name| is_matrix_name(name)))
+    on_demand!(formats, |source: &mut dyn Source| -> bool {
+        ZipArchive::new(source).is_ok_and(|mut archive| zip_names(&mut archive).iter().any(|name| is_matrix_name(name)))
+    })
 }
 
 pub fn zip_names(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<String> {

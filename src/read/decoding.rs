@@ -4,11 +4,13 @@ use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use super::Result;
 use super::report::{Report, quoted};
 use super::source::failure;
 use crate::notice::{Error, NoticeKind};
+use crate::on_demand::on_demand;
 use crate::settings::{Choice, Encoding};
 
 const BLOCK: u64 = 1 << 18;
@@ -22,6 +24,12 @@ pub enum Block {
     Last,
     /// The text stops at bytes that are no sign in its encoding.
     Faulty(Error),
+}
+
+impl Block {
+    fn ending(is_last: bool) -> Self {
+        if is_last { Self::Last } else { Self::More }
+    }
 }
 
 pub struct Decoding {
@@ -42,6 +50,15 @@ fn standard(encoding: Encoding) -> &'static encoding_rs::Encoding {
     }
 }
 
+/// Unicode has several ways to write one letter, and this gives the same for all.
+pub fn in_standard_letters(text: &str) -> String {
+    if text.is_ascii() {
+        text.to_owned()
+    } else {
+        on_demand!(formats, |text: &str| -> String { text.nfkc().collect() })
+    }
+}
+
 impl Decoding {
     /// A decoder lets a byte-order mark overrule the encoding that it was made for.
     pub fn new(chosen: Option<Encoding>) -> Self {
@@ -56,10 +73,20 @@ impl Decoding {
     pub fn read_block(&mut self, source: &mut dyn Read, text: &mut Vec<u8>) -> Result<Block> {
         let start = text.len();
         let is_last = source.take(BLOCK).read_to_end(text).map_err(failure)? == 0;
-        let end = if is_last { Block::Last } else { Block::More };
         if self.decoder.is_none() && text[start..].is_ascii() {
-            return Ok(end);
+            return Ok(Block::ending(is_last));
         }
+        let decoding = self;
+        on_demand!(formats, |decoding: &mut Decoding,
+                             source: &mut dyn Read,
+                             text: &mut Vec<u8>,
+                             start: usize|
+         -> Result<Block> { decoding.decode(source, text, start) })
+    }
+
+    /// Decodes in place the block that `text` has from `start` on.
+    fn decode(&mut self, source: &mut dyn Read, text: &mut Vec<u8>, start: usize) -> Result<Block> {
+        let is_last = text.len() == start;
         let mut bytes = text.split_off(start);
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
@@ -82,7 +109,7 @@ impl Decoding {
             self.example = words.find(|word| !word.is_ascii()).map(|word| quoted(&String::from_utf8_lossy(word)));
         }
         Ok(match outcome {
-            DecoderResult::InputEmpty => end,
+            DecoderResult::InputEmpty => Block::ending(is_last),
             _ => Block::Faulty(Error::new(
                 format!("The line is not {}, which the file is read as.", decoder.encoding().name()),
                 "Set the encoding, or save the whole file as UTF-8.",

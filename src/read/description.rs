@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::content::{PooledColumn, Pooling};
 use super::{LabelColumn, LabelCount, SourceFile};
+use crate::kernel::Arrange;
 use crate::notice::Notice;
 use crate::settings::Kind;
 
@@ -22,7 +23,6 @@ pub struct Description {
     pub columns: Vec<FileColumn>,
     pub guesses: Vec<Guess>,
     pub notices: Vec<Notice>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cells: Option<CellSummary>,
 }
 
@@ -46,7 +46,7 @@ impl CellSummary {
             cells: columns.iter().map(|column| column.cells).sum(),
         };
         let mut groups: Vec<_> = pooling.columns.chunk_by(|x, y| x.group == y.group).map(group).collect();
-        groups.sort_by_key(|group| std::cmp::Reverse(group.cells));
+        groups.arrange_by_key(|group| std::cmp::Reverse(group.cells));
         Self {
             noun: pooling.unit.noun().to_owned(),
             layer: pooling.layer.clone(),

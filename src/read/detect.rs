@@ -9,6 +9,7 @@ use super::report::{Report, quoted};
 use super::table::Table;
 use super::text::Text;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::settings::{Answer, FileOptions, Kind};
 
 const LONG_PREAMBLE: usize = 200;
@@ -28,28 +29,40 @@ macro_rules! reader {
     };
 }
 
+/// The same for a format that few files have, which the page fetches on demand.
+macro_rules! rare {
+    ($($reader:tt)+) => {
+        |text, options, report| {
+            on_demand!(formats, |text: &mut Text<'a>, options: &FileOptions, report: &mut Report| -> Result<Content> {
+                let read: TextReader = reader!($($reader)+);
+                read(text, options, report)
+            })
+        }
+    };
+}
+
 /// Formats with marks of their own, which can be read as no other kind.
 #[rustfmt::skip]
 const MARKED: &[TextFormat] = &[
     (Kind::Similarity, "built-in", built_in_orthologs::fits, reader!(Pairs, built_in_orthologs::read, no options)),
-    (Kind::Similarity, "protein hits", protein_hits::fits, reader!(Pairs, protein_hits::read)),
-    (Kind::Network, "GraphML", graphml::fits, reader!(Graph, graphml::read)),
-    (Kind::Network, "LEDA graph", leda::fits, reader!(Graph, leda::read)),
-    (Kind::Network, "GML", gml::fits, reader!(Graph, gml::read)),
-    (Kind::Network, "NetworkX edge list", networkx::fits, reader!(Graph, networkx::read)),
-    (Kind::Expression, "GCT", gct::fits, reader!(Profiles, gct::read)),
-    (Kind::Expression, "GEO series matrix", geo::is_series_matrix, reader!(Profiles, geo::read_series_matrix)),
-    (Kind::Expression, "GEO DataSet", geo::is_dataset, reader!(Profiles, geo::read_dataset)),
-    (Kind::NameMap, "GEO platform table", geo_platform::fits, reader!(NameMap, geo_platform::read)),
-    (Kind::Similarity, "BLAST table with comments", blast::is_commented, reader!(Pairs, blast::read_commented)),
-    (Kind::NameMap, "FASTA", fasta::fits, reader!(NameMap, fasta::read, no options)),
-    (Kind::Ontology, "OBO", obo::fits, reader!(Ontology, obo::read, no options)),
-    (Kind::Annotation, "GAF", gaf::fits, reader!(Terms, gaf::read, no options)),
-    (Kind::NameMap, "GTF", gtf::fits, reader!(NameMap, gtf::read, no options)),
-    (Kind::Network, "PSI-MITAB", mitab::fits, reader!(Graph, mitab::read)),
+    (Kind::Similarity, "protein hits", protein_hits::fits, rare!(Pairs, protein_hits::read)),
+    (Kind::Network, "GraphML", graphml::fits, rare!(Graph, graphml::read)),
+    (Kind::Network, "LEDA graph", leda::fits, rare!(Graph, leda::read)),
+    (Kind::Network, "GML", gml::fits, rare!(Graph, gml::read)),
+    (Kind::Network, "NetworkX edge list", networkx::fits, rare!(Graph, networkx::read)),
+    (Kind::Expression, "GCT", gct::fits, rare!(Profiles, gct::read)),
+    (Kind::Expression, "GEO series matrix", geo::is_series_matrix, rare!(Profiles, geo::read_series_matrix)),
+    (Kind::Expression, "GEO DataSet", geo::is_dataset, rare!(Profiles, geo::read_dataset)),
+    (Kind::NameMap, "GEO platform table", geo_platform::fits, rare!(NameMap, geo_platform::read)),
+    (Kind::Similarity, "BLAST table with comments", blast::is_commented, rare!(Pairs, blast::read_commented)),
+    (Kind::NameMap, "FASTA", fasta::fits, rare!(NameMap, fasta::read, no options)),
+    (Kind::Ontology, "OBO", obo::fits, rare!(Ontology, obo::read, no options)),
+    (Kind::Annotation, "GAF", gaf::fits, rare!(Terms, gaf::read, no options)),
+    (Kind::NameMap, "GTF", gtf::fits, rare!(NameMap, gtf::read, no options)),
+    (Kind::Network, "PSI-MITAB", mitab::fits, rare!(Graph, mitab::read)),
 ];
-const NEWICK: TextFormat = (Kind::Tree, "Newick", newick::fits, reader!(Tree, newick::read, no options));
-const PROTEINS: TextFormat = (Kind::Proteins, "FASTA", fasta::fits, reader!(Proteins, fasta::read_titles, no options));
+const NEWICK: TextFormat = (Kind::Tree, "Newick", newick::fits, rare!(Tree, newick::read, no options));
+const PROTEINS: TextFormat = (Kind::Proteins, "FASTA", fasta::fits, rare!(Proteins, fasta::read_titles, no options));
 const GMT: TextFormat = (Kind::Annotation, "GMT", gmt::is_evident, reader!(Terms, gmt::read, no options));
 
 /// Formats that show themselves by their columns.

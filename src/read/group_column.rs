@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Result;
 use super::content::Sheet;
 use super::header::{GROUP_WORDS, has_word, words};
+use crate::kernel::Arrange;
 
 use super::report::{Report, quoted, some_of};
 use super::table::find_column;
@@ -54,7 +55,7 @@ pub fn group_column(
         None => (2..count(name)).contains(&count(column)) && group_of_each(sheet, rows, [name, column]).is_ok(),
     });
     let has_few_groups = |column: usize| count(column) < Expression::FEWEST_SAMPLES_FOR_LINKS;
-    columns.sort_by_key(|&column| (title_rank(column).is_none(), has_few_groups(column), title_rank(column)));
+    columns.arrange_by_key(|&column| (title_rank(column).is_none(), has_few_groups(column), title_rank(column)));
     let Some(&best) = columns.first() else {
         let cause = format!("No column of the sheet sorts the samples into groups. It has {}.", some_of(titles, 8));
         return Err(Error::new(cause, "Add a column titled \"group\", or leave the sheet out."));

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::report::Report;
+use crate::kernel::Arrange;
 use crate::notice::{NoticeKind, thousands};
 use crate::settings::FileOptions;
 
@@ -34,7 +35,7 @@ impl Organisms {
 
     pub fn report(self, report: &mut Report) {
         let mut counts: Vec<_> = self.counts.into_iter().collect();
-        counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        counts.arrange_by_key(|&(_, count)| std::cmp::Reverse(count));
         if counts.len() > 1 || self.wanted.is_some() {
             let choices = counts.iter().take(30).map(|(taxon, _)| taxon.to_string()).collect();
             report.guess_among("taxon", self.wanted.map_or(String::new(), |taxon| taxon.to_string()), choices);

@@ -14,6 +14,7 @@ use meter::{Meter, Metered};
 use super::Result;
 use super::report::Report;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::settings::FileOptions;
 
 /// Hears how much of the file has been read and how much there is, in bytes. `Break` stops the reading.
@@ -65,7 +66,10 @@ fn unpack_metered<T>(
 ) -> Result<T> {
     let mut source = BufReader::with_capacity(BLOCK, Metered::new(source, &meter, progress));
     if source.fill_buf().map_err(failure)?.starts_with(b"PK\x03\x04") {
-        return archive::unpack(&mut source, &meter, options, report, take);
+        let mut taken = None;
+        let mut keep = |bytes: &mut dyn Read, report: &mut Report| take(bytes, report).map(|it| taken = Some(it));
+        unzip(&mut source, &meter, options, report, &mut keep)?;
+        return Ok(taken.expect("a member has been read"));
     }
     if let Some(sheet) = &options.sheet {
         let cause =
@@ -73,6 +77,21 @@ fn unpack_metered<T>(
         return Err(Error::new(cause, "Leave that choice out."));
     }
     inflate(&mut source, 2, &meter, report, take)
+}
+
+fn unzip(
+    source: &mut dyn Source,
+    meter: &Meter,
+    options: &FileOptions,
+    report: &mut Report,
+    take: Take<()>,
+) -> Result<()> {
+    on_demand!(formats, |source: &mut dyn Source,
+                         meter: &Meter,
+                         options: &FileOptions,
+                         report: &mut Report,
+                         take: Take<'a, ()>|
+     -> Result<()> { archive::unpack(source, meter, options, report, take) })
 }
 
 /// Takes off up to `layers` of gzip: some servers pack a packed file again.

@@ -11,6 +11,7 @@ use super::header::{self, Line};
 use super::report::{Report, quoted, some_of};
 use super::text::Text;
 use super::{Result, number};
+use crate::kernel::Arrange;
 use crate::notice::{Error, counted};
 use crate::settings::{Answer, Decimal, FileOptions, Separator};
 
@@ -135,7 +136,7 @@ impl<'t, 'a> Table<'t, 'a> {
     /// Widens a table without a header by the columns that few or none of its first rows fill, and gives them.
     pub fn add_sparse_columns(&mut self, most: usize) -> Range<usize> {
         let mut lengths: Vec<_> = self.sample.iter().map(Vec::len).collect();
-        lengths.sort_unstable();
+        lengths.arrange();
         // One long row is more likely a fault, unless it is a header in unknown words.
         let width = lengths.iter().nth_back(1).copied().max(self.sample.first().map(Vec::len)).unwrap_or(0).min(most);
         let added = self.width()..if self.has_header { 0 } else { width };

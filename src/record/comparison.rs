@@ -7,6 +7,7 @@ use crate::data::{
     Annotations, Expression, GenesOfTwo, Inputs, LeftOutPair, Matching, NamedSet, Names, NodeA, NodeB, Pair, Problem,
     Side, Similarity, WiredNetwork,
 };
+use crate::kernel::Arrange;
 use crate::notice::Notice;
 use crate::progress::Iteration;
 use crate::score::{LinkScore, LocalScore, NodeParameters, Relation};
@@ -189,7 +190,7 @@ impl Comparison {
     pub fn diverged(&self) -> Vec<&ScoredPair> {
         let p_value = |pair: &ScoredPair| Some(self.conservation_of(pair.pair())?.divergence?.p_value);
         let mut pairs: Vec<&ScoredPair> = self.with_status(Status::Diverged).collect();
-        pairs.sort_by(|x, y| {
+        pairs.arrange_by(|x, y| {
             let [of_x, of_y] = [x, y].map(|pair| p_value(pair).unwrap_or(1.0));
             of_x.total_cmp(&of_y).then(x.link_score.total_cmp(&y.link_score))
         });

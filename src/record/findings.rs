@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Differences, SampleGroup, SampleMap, Step};
 use crate::data::{Expression, GenesOfTwo, Inputs, Pair, SamplePair, Similarity};
+use crate::kernel::Arrange;
 use crate::notice::Notice;
 use crate::settings::SpeciesId;
 
@@ -123,13 +124,13 @@ impl Ranking {
     /// A gene's pair is, of the best hits of both genes, the one with the lowest score. A family would otherwise fill
     /// the top of the ranking, and with copies that never had the gene's role.
     pub fn new(similarity: &Similarity, mut pairs: Vec<(Pair, Step)>) -> Self {
-        pairs.sort_by(|x, y| y.1.score.total_cmp(&x.1.score));
+        pairs.arrange_by(|x, y| y.1.score.total_cmp(&x.1.score));
         let (strengths, mut seen_a, mut seen_b) = (similarity.relative_strengths(), BTreeSet::new(), BTreeSet::new());
         let is_best_hit = |&(a, b): &Pair| similarity.position(a, b).is_some_and(|place| strengths[place] >= 1.0);
         let least_first = pairs.iter().rev().map(|(pair, _)| *pair).filter(is_best_hit);
         let leading: BTreeSet<Pair> = least_first.filter(|&(a, b)| seen_a.insert(a) & seen_b.insert(b)).collect();
         let part = |(pair, shift): &(Pair, Step)| if shift.is_shifted { u8::from(!leading.contains(pair)) } else { 2 };
-        pairs.sort_by_cached_key(|tested @ &(_, shift)| {
+        pairs.arrange_by_cached_key(|tested @ &(_, shift)| {
             (part(tested), Reverse(shift.is_shifted.then_some(shift.evidence)))
         });
         let [leading, shifted] = [1, 2].map(|next| pairs.partition_point(|tested| part(tested) < next));

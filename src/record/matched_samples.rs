@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Correction, Pair, SamplePair};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::settings::DataSetId;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,7 +37,7 @@ impl MatchedSamples {
         for ([a, b], map) in &mut maps {
             let pair = |group: &SampleGroup| Some(SamplePair { a: *group.samples.get(a)?, b: *group.samples.get(b)? });
             map.compared = groups.iter().filter_map(pair).collect();
-            map.compared.sort_unstable();
+            map.compared.arrange();
             map.compared.dedup();
         }
         Self { maps, groups }
@@ -168,7 +168,7 @@ impl SampleMap {
         let mut pairs: Vec<_> = self.found.iter().map(|found| found.samples).chain(corrected).collect();
         pairs.extend(self.namesakes.iter().flatten().chain(&self.compared));
         pairs.retain(|&pair| self.standing(pair).is_matched());
-        pairs.sort_unstable();
+        pairs.arrange();
         pairs.dedup();
         pairs
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Differences, Step};
 use crate::data::{Clade, Inputs, Members, Tree, each_two};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::Notice;
 
 #[derive(Clone, Debug)]
@@ -156,7 +156,7 @@ impl Lineages {
     pub fn ranked(&self) -> Vec<(usize, Step)> {
         let mut steps: Vec<_> =
             self.genes.iter().enumerate().filter_map(|(place, gene)| Some((place, gene.step?))).collect();
-        steps.sort_by(|x, y| y.1.is_shifted.cmp(&x.1.is_shifted).then(y.1.score.total_cmp(&x.1.score)));
+        steps.arrange_by(|x, y| y.1.is_shifted.cmp(&x.1.is_shifted).then(y.1.score.total_cmp(&x.1.score)));
         steps
     }
 

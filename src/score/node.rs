@@ -7,7 +7,7 @@ use crate::data::{Matching, Pair, Similarity};
 /// How a pair of genes stands to the list of orthologs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[cfg_attr(not(feature = "web"), non_exhaustive)]
+#[cfg_attr(not(feature = "exhaustive"), non_exhaustive)]
 pub enum Relation {
     /// The pair is on the list.
     Listed,

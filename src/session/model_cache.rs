@@ -4,6 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use crate::data::Pair;
 use crate::model::{self, Fitted};
+use crate::on_demand::on_demand;
 use crate::progress::Pace;
 use crate::record::{Comparison, ScoredPair};
 use crate::settings::Settings;
@@ -67,7 +68,8 @@ impl ModelCache {
 
     /// A model that does not give the recorded scores is dropped, whatever its version says.
     async fn unpack(&self, comparison: &Comparison, pace: &Pace) -> Option<Fitted> {
-        let mut fitted: Fitted = rmp_serde::from_slice(&self.packed.as_ref()?.bytes).ok()?;
+        let bytes = &self.packed.as_ref()?.bytes;
+        let mut fitted = on_demand!(opening, |bytes: &[u8]| -> Option<Fitted> { rmp_serde::from_slice(bytes).ok() })?;
         let problem = comparison.problem();
         fitted.restore(&problem, &comparison.settings, pace).await;
         let recorded = &comparison.pairs[..CHECKED_PAIRS.min(comparison.pairs.len())];

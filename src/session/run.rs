@@ -20,7 +20,9 @@ use crate::analysis::matched_samples::{matched_samples, sample_maps};
 use crate::analysis::phylogeny::{Groundwork, between_links, modules, phylogeny};
 use crate::data::{FEWEST_SPECIES_FOR_LINEAGES, each_two};
 use crate::inputs::Combined;
+use crate::kernel::Arrange;
 use crate::notice::{Error, Notice, NoticeKind};
+use crate::on_demand::on_demand;
 use crate::progress::Pace;
 use crate::record::{AlignedGenes, Comparison, PairAlignment, Phylogeny, Provenance, Record};
 use crate::settings::{Settings, SpeciesId};
@@ -76,7 +78,16 @@ impl Run {
         let model = match has_lineages {
             false => add_pair(&mut record, &cache, ready, tell, &pace).await,
             true => {
-                add_phylogeny(&mut record, &cache, &names, aligns_all_pairs, &pace).await?;
+                let (record, cache, names, pace) = (&mut record, &cache, &names, &pace);
+                on_demand!(species, async |record: &'a mut Record,
+                                           cache: &'a FindingsCache,
+                                           names: &'a [String],
+                                           aligns_all_pairs: bool,
+                                           pace: &'a Pace|
+                       -> Result<(), Error> {
+                    add_phylogeny(record, cache, names, aligns_all_pairs, pace).await
+                })
+                .await?;
                 ModelCache::default()
             }
         };
@@ -192,7 +203,7 @@ fn pair_alignment(species: [usize; 2], comparison: &Comparison) -> PairAlignment
             probability: pair.probability,
         })
         .collect();
-    pairs.sort_by(|x, y| x.genes.cmp(&y.genes));
+    pairs.arrange_by(|x, y| x.genes.cmp(&y.genes));
     PairAlignment { species, pairs }
 }
 

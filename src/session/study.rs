@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read, Seek};
+use std::io::{Cursor, Read};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -15,13 +15,15 @@ use crate::analysis::self_check::self_check;
 use crate::analysis::{self, ClusterRule, Clusters, Functions};
 use crate::data::Pair;
 use crate::notice::Error;
+use crate::on_demand::on_demand;
 use crate::present::export::{self, Export, Report};
 use crate::present::map::AlignmentMap;
 use crate::progress::Pace;
+use crate::read::Source;
 use crate::read::{self, Original, PROTEIN_HITS_NAME};
 use crate::record::{Comparison, Record, ScoredPair, SelfCheck, Shifts, Stability};
 use crate::settings::{FileOptions, Role, SpeciesId};
-use crate::store::{self, Contents, InputFile};
+use crate::store::{self, Contents, InputFile, Opened};
 
 pub struct Study {
     pub record: Record,
@@ -58,8 +60,12 @@ impl Study {
     }
 
     /// Opens a project of any format version.
-    pub async fn open(project: impl Read + Seek, pace: &Pace) -> Result<OpenedStudy, Error> {
-        let store::Opened { record, names, files, model } = store::open(project, pace).await?;
+    pub async fn open(mut project: impl Source, pace: &Pace) -> Result<OpenedStudy, Error> {
+        let project = &mut project;
+        let opening = on_demand!(opening, async |project: &'a mut dyn Source,
+                                                 pace: &'a Pace|
+               -> Result<Opened, Error> { store::open(project, pace).await });
+        let Opened { record, names, files, model } = opening.await?;
         let study = Self::new(
             record,
             files.iter().map(InputFile::original).collect(),
@@ -71,8 +77,13 @@ impl Study {
 
     /// Here and below, `names` has one for each species.
     pub async fn save(&self, names: &[String], pace: &Pace) -> Result<Vec<u8>, Error> {
-        let model = self.model.pack();
-        store::save(Contents { record: &self.record, names, files: &self.files, model: model.as_ref() }, pace).await
+        let study = self;
+        on_demand!(saving, async |study: &'a Study, names: &'a [String], pace: &'a Pace| -> Result<Vec<u8>, Error> {
+            let model = study.model.pack();
+            store::save(Contents { record: &study.record, names, files: &study.files, model: model.as_ref() }, pace)
+                .await
+        })
+        .await
     }
 
     /// What it takes, besides the files, to make it again.
@@ -234,7 +245,16 @@ impl Study {
         let bytes = if name == PROTEIN_HITS_NAME {
             self.protein_hits()
         } else if export::report_names(&self.record).any(|known| known == name) {
-            self.report(names, rule, &pace.nth(0, 2)).await.file(name, &pace.nth(1, 2)).await
+            let study = self;
+            on_demand!(report, async |study: &'a Study,
+                                      name: &'a str,
+                                      names: &'a [String],
+                                      rule: ClusterRule,
+                                      pace: &'a Pace|
+                   -> Option<Vec<u8>> {
+                study.report(names, rule, &pace.nth(0, 2)).await.file(name, &pace.nth(1, 2)).await
+            })
+            .await
         } else {
             Export { record: &self.record, names }.file(name)
         };

@@ -10,7 +10,7 @@ use super::UnknownChoice;
 /// A rule that picks genes, written `all`, `variable:N` or `housekeeping:N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-#[cfg_attr(not(feature = "web"), non_exhaustive)]
+#[cfg_attr(not(feature = "exhaustive"), non_exhaustive)]
 pub enum GeneSet {
     /// Every gene.
     All,
@@ -68,7 +68,7 @@ impl From<GeneSet> for String {
 /// What counts as a housekeeping gene. The paper gives no thresholds, so they are the user's to move.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-#[cfg_attr(not(feature = "web"), non_exhaustive)]
+#[cfg_attr(not(feature = "exhaustive"), non_exhaustive)]
 pub struct HousekeepingRule {
     /// A gene is expressed in all samples if its lowest value is above this quantile of its table's values.
     /// It must be high: on arrays, the steadiest genes of the lower half are probes that measure only background.

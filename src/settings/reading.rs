@@ -23,7 +23,6 @@ pub struct Reading {
     /// Without a similarity file, lists the pairs of genes that have the same name, letter case aside.
     pub pair_equal_names: bool,
     /// Takes samples of the same name as corresponding, in place of matching them.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub match_samples_by_name: bool,
 }
 

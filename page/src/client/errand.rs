@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::thread::{Event, Thread};
+use super::unfetched;
 use netkin::protocol::errand::Errand;
 use netkin::protocol::{Error, Exchange, Progress, Reply, RequestId};
 
@@ -32,7 +33,7 @@ impl ErrandWorker {
                     Reply::Panicked(_) => unreachable!("the thread reports that as a crash"),
                 },
                 Event::Crashed(_) => Err(crashed.clone()),
-                Event::Unusable(_) => Err(unavailable.clone()),
+                Event::LacksPart | Event::Unusable(_) => Err(unavailable.clone()),
             };
             if holder.take().is_some() {
                 on_end(ending);
@@ -53,14 +54,6 @@ struct Program {
 
 impl Program {
     fn of(errand: &Errand) -> Self {
-        let unavailable = |job: &str, retry: &str| {
-            Error::new(
-                format!(
-                    "The part of Netkin that {job} could not be fetched. It comes from this site when first needed."
-                ),
-                format!("Check the connection and {retry}, or reload the page."),
-            )
-        };
         match errand {
             Errand::Pool(pool) => Self {
                 name: "pooler",
@@ -69,7 +62,7 @@ impl Program {
                     "Save it again, choose fewer groups, or use the netkin command.",
                 )
                 .in_file(&pool.file.name()),
-                unavailable: unavailable("reads single cells", "choose the file again").in_file(&pool.file.name()),
+                unavailable: unfetched("reads single cells", "choose the file again").in_file(&pool.file.name()),
             },
             Errand::Search(_) => Self {
                 name: "searcher",
@@ -77,7 +70,7 @@ impl Program {
                     "The search stopped: the proteins need more memory than the browser gives.",
                     "Give only the longest isoform of each gene, or use the netkin command.",
                 ),
-                unavailable: unavailable("compares proteins", "search again"),
+                unavailable: unfetched("compares proteins", "search again"),
             },
         }
     }

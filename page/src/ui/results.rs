@@ -39,6 +39,7 @@ use super::query::query;
 use super::run_controls::{OtherRelease, OutOfDate, RunButtons, RunStatus, preset_name};
 use super::runs::Finished;
 use super::workspace::Workspace;
+use crate::ui::on_demand::on_demand;
 use downloads::Downloads;
 use netkin::protocol::{ClusterRule, NoticeKind, Preset, ShiftCounts, ask};
 pub use samples::SampleFocus;
@@ -167,16 +168,23 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
                 View::Start | View::Species | View::Lab(_) | View::Lecture | View::Method => ().into_any(),
                 view if view.needs_alignment() && !is_aligned => ().into_any(),
                 View::Overview => view! { <overview::OverviewView /> }.into_any(),
-                View::Samples => view! { <samples::SamplesView /> }.into_any(),
-                View::Genes => view! { <genes::GenesView /> }.into_any(),
-                View::Pairs => view! { <pairs::PairsView /> }.into_any(),
-                View::Network => view! { <network::NetworkView /> }.into_any(),
-                View::Pair => view! { <pair::PairView /> }.into_any(),
-                View::Clusters => view! { <clusters::ClustersView /> }.into_any(),
-                View::Sequence => view! { <sequence::SequenceView /> }.into_any(),
-                View::Functions => view! { <functions::FunctionsView /> }.into_any(),
-                View::Links => view! { <links::LinksView /> }.into_any(),
+                view => on_demand!(|view: View| beyond_overview(view)),
             }}
         </div>
+    }
+}
+
+fn beyond_overview(view: View) -> AnyView {
+    match view {
+        View::Samples => view! { <samples::SamplesView /> }.into_any(),
+        View::Genes => view! { <genes::GenesView /> }.into_any(),
+        View::Pairs => view! { <pairs::PairsView /> }.into_any(),
+        View::Network => view! { <network::NetworkView /> }.into_any(),
+        View::Pair => view! { <pair::PairView /> }.into_any(),
+        View::Clusters => view! { <clusters::ClustersView /> }.into_any(),
+        View::Sequence => view! { <sequence::SequenceView /> }.into_any(),
+        View::Functions => view! { <functions::FunctionsView /> }.into_any(),
+        View::Links => view! { <links::LinksView /> }.into_any(),
+        _ => ().into_any(),
     }
 }

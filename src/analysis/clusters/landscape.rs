@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::PARAMS;
 use crate::data::{Expression, Side};
-use crate::kernel::add_scaled;
+use crate::kernel::{Arrange, add_scaled};
 use crate::record::Comparison;
 use crate::settings::Correlation;
 
@@ -26,7 +26,7 @@ pub fn highest_samples(table: &Expression, genes: impl Iterator<Item = usize>) -
         add_scaled(&mut heights, 1.0, &table.unit_profile(gene, Correlation::Pearson));
     }
     let mut ranked: Vec<(f32, &String)> = heights.into_iter().zip(&table.samples).collect();
-    ranked.sort_by(|x, y| y.0.total_cmp(&x.0).then(x.1.cmp(y.1)));
+    ranked.arrange_by(|x, y| y.0.total_cmp(&x.0).then(x.1.cmp(y.1)));
     // Two data sets may have the same tissue.
     let mut named = BTreeSet::new();
     ranked.retain(|(_, sample)| named.insert(sample.to_lowercase()));

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::random::Random;
 
@@ -27,7 +28,7 @@ pub async fn communities(size: usize, links: &[[usize; 2]], random: &mut Random,
         graph.move_nodes(&mut community, random, pace).await;
         let (part, parts) = renumbered(&graph.refine(&community, random));
         if parts == members.len() {
-            members.iter_mut().for_each(|nodes| nodes.sort_unstable());
+            members.iter_mut().for_each(|nodes| nodes.arrange());
             return members;
         }
         let (mut merged, mut inherited) = (vec![Vec::new(); parts], vec![0; parts]);

@@ -2,7 +2,7 @@
 
 use crate::analysis::PARAMS;
 use crate::analysis::statistics::{NORMAL_MAD, false_discovery_rates, normal_lower_tail};
-use crate::kernel::median;
+use crate::kernel::{Arrange, median};
 use crate::record::DivergenceTest;
 
 /// A pair of two well measured genes.
@@ -41,7 +41,7 @@ fn bands(mut orthologs: Vec<Tested>) -> Vec<Band> {
     if orthologs.len() < PARAMS.verdicts.fewest_orthologs {
         return Vec::new();
     }
-    orthologs.sort_by(|x, y| x.quality.total_cmp(&y.quality));
+    orthologs.arrange_by(|x, y| x.quality.total_cmp(&y.quality));
     let size = orthologs.len()
         / (orthologs.len() / PARAMS.verdicts.orthologs_per_band).clamp(1, PARAMS.verdicts.divergence_bands);
     let (mut bands, mut rest) = (Vec::new(), &orthologs[..]);

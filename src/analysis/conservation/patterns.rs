@@ -9,7 +9,7 @@ use super::reliability::JudgedDataSet;
 use crate::analysis::PARAMS;
 use crate::data::profile::{moments, normal_quantile, ranks};
 use crate::data::{NodeA, NodeB, Pair};
-use crate::kernel::{Matrix, Panels, median, paced_dots};
+use crate::kernel::{Arrange, Matrix, Panels, median, paced_dots};
 use crate::model::PerSpecies;
 use crate::model::profile::{LeftOut, leading_axes};
 use crate::progress::Pace;
@@ -94,7 +94,7 @@ impl Patterns {
     async fn new(data_set: &JudgedDataSet<'_>, rows: &[Option<usize>], pace: &Pace) -> Option<Self> {
         let params = PARAMS.verdicts;
         let mut genes: Vec<usize> = rows.iter().flatten().copied().collect();
-        genes.sort_unstable();
+        genes.arrange();
         genes.dedup();
         if genes.len() < params.fewest_orthologs {
             return None;

@@ -6,6 +6,7 @@
 
 use crate::analysis::PARAMS;
 use crate::data::NodeB;
+use crate::kernel::Arrange;
 use crate::random::Random;
 use crate::record::Comparison;
 
@@ -27,7 +28,7 @@ impl Rivals {
         let mut group_of = vec![0; size];
         let Some([_, table]) = comparison.tables() else { return Self { groups: vec![genes], group_of } };
         let (levels, variances): (Vec<f64>, Vec<f64>) = (0..size).map(|gene| table.moments(gene)).unzip();
-        genes.sort_unstable();
+        genes.arrange();
         genes.dedup();
         let bands = (genes.len() / (PARAMS.verdicts.groups_in_band * PARAMS.verdicts.smallest_group))
             .min(PARAMS.verdicts.rival_bands);
@@ -50,7 +51,7 @@ impl Rivals {
 
 /// Into `count` parts of like size, and at least one, by rising `values`.
 fn divided(mut genes: Vec<NodeB>, values: &[f64], count: usize) -> Vec<Vec<NodeB>> {
-    genes.sort_by(|x, y| values[x.index()].total_cmp(&values[y.index()]));
+    genes.arrange_by(|x, y| values[x.index()].total_cmp(&values[y.index()]));
     let start = |part: usize| part * genes.len() / count.max(1);
     (0..count.max(1)).map(|part| genes[start(part)..start(part + 1)].to_vec()).collect()
 }

@@ -5,7 +5,7 @@ use super::sets::{Membership, SetSums};
 use super::steps::{Contrast, Samples, Tested};
 use super::{Gene, Model};
 use crate::analysis::statistics::false_discovery_rates;
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::progress::Pace;
 use crate::record::{Evidence, Quirk, SetShift, Step};
 
@@ -57,7 +57,7 @@ impl Model {
                 make_up.add(&fit, &contrasts);
                 sums.add(&fit, &contrasts, sets);
             }
-            tests.sort_by(|x, y| y.step.score.total_cmp(&x.step.score).then(y.clarity.total_cmp(&x.clarity)));
+            tests.arrange_by(|x, y| y.step.score.total_cmp(&x.step.score).then(y.clarity.total_cmp(&x.clarity)));
             let may_lead = tests.into_iter().enumerate().filter(|(rank, tested)| *rank == 0 || tested.is_large);
             contenders.push((may_lead.map(|(_, tested)| tested).collect::<Box<[_]>>(), MakeUp::marker_of(&fit)));
             if place % self.genes_per_pause() == 0 {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::data::{Expression, Inputs, Members, Network, Tree};
+use crate::kernel::Arrange;
 use crate::random::seeded_hash;
 use crate::record::SampleGroup;
 use crate::settings::{DataSetId, SpeciesId};
@@ -112,7 +113,7 @@ impl Design {
     /// and so not by the order of species, data sets or rows, nor by the tables' units.
     pub(super) fn sample_of<'a, G: Gene>(&self, genes: &'a [G], most: usize) -> Vec<&'a G> {
         let mut chosen: Vec<&G> = genes.iter().collect();
-        chosen.sort_by_cached_key(|gene| {
+        chosen.arrange_by_cached_key(|gene| {
             let (mut lacking, mut hash) = (0, 0_u64);
             for data_set in &self.data_sets {
                 let names =

@@ -10,7 +10,7 @@ use super::forest::Estimate;
 use super::{Design, Gene, Study};
 use crate::analysis::PARAMS;
 use crate::analysis::statistics::quantile;
-use crate::kernel::{exp, log};
+use crate::kernel::{Arrange, exp, log};
 use crate::progress::Pace;
 
 /// One replicate of one compared sample.
@@ -184,7 +184,7 @@ impl Normalisation {
             .filter(|(typical, _)| !typical[sample].is_nan())
             .map(|(typical, amounts)| (exp(LN_2 * typical[sample]), amounts))
             .collect();
-        ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
+        ranked.arrange_by(|x, y| y.0.total_cmp(&x.0));
         for (data_set, columns) in self.columns.iter_mut().enumerate() {
             for (place, column) in columns.iter_mut().enumerate().filter(|(_, column)| column.sample == sample) {
                 let telling = ranked.partition_point(|gene| gene.0 > PARAMS.levels.telling_count * column.unit.count);

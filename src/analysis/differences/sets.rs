@@ -11,7 +11,7 @@ use super::steps::Contrast;
 use super::{Fit, Model, Profile};
 use crate::analysis::PARAMS;
 use crate::analysis::statistics::{degrees_of_sum, false_discovery_rates, student_upper_tail};
-use crate::kernel::{Matrix, add_scaled};
+use crate::kernel::{Arrange, Matrix, add_scaled};
 use crate::progress::Pace;
 use crate::record::{Evidence, SetShift};
 
@@ -188,7 +188,7 @@ impl<'a> SetSums<'a> {
         rated
             .zip(false_discovery_rates(&p_values, p_values.len()))
             .for_each(|(shift, rate)| shift.q_value = Some(rate));
-        shifts.sort_by(|x, y| y.score.total_cmp(&x.score));
+        shifts.arrange_by(|x, y| y.score.total_cmp(&x.score));
         shifts
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::kernel::Arrange;
 use crate::record::{AlignedGenes, PairAlignment};
 
 /// Sets of one gene from each species, of which every two are aligned. The surest come first.
@@ -23,7 +24,7 @@ pub fn agreed_sets(species: usize, alignments: &[PairAlignment]) -> Vec<AlignedG
         Some(AlignedGenes { genes: genes.into_iter().flatten().map(str::to_owned).collect(), probability })
     };
     let mut sets: Vec<_> = alignments.iter().take(1).flat_map(|first| &first.pairs).filter_map(starting_at).collect();
-    sets.sort_by(|x, y| {
+    sets.arrange_by(|x, y| {
         y.probability.unwrap_or(0.0).total_cmp(&x.probability.unwrap_or(0.0)).then(x.genes.cmp(&y.genes))
     });
     sets

@@ -5,7 +5,7 @@ use crate::analysis::differences::{Membership, Model, Rates};
 use crate::analysis::findings::{Compared, KeptModel, caveats};
 use crate::analysis::noise::mean;
 use crate::data::{Inputs, Members, Names, Tree};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::{Notice, NoticeKind};
 use crate::progress::Pace;
 use crate::record::{Differences, Lineages, MatchedSamples, Orthogroup};
@@ -81,13 +81,15 @@ fn families_in_order(inputs: &Inputs) -> Vec<Members> {
             let table = species.network().table().filter(|table| gene < table.genes.len());
             table.map_or(f32::MIN, |table| mean(table.values.row(gene).iter().copied()))
         };
-        copies.sort_by(|&x, &y| height(y).total_cmp(&height(x)).then(species.genes.name(x).cmp(species.genes.name(y))));
+        copies.arrange_by(|&x, &y| {
+            height(y).total_cmp(&height(x)).then(species.genes.name(x).cmp(species.genes.name(y)))
+        });
     }
-    families.sort_by_cached_key(|members| {
+    families.arrange_by_cached_key(|members| {
         let by_species = members.iter().zip(&inputs.species);
         let mut names: Vec<&str> =
             by_species.flat_map(|(copies, species)| copies.iter().map(|&gene| species.genes.name(gene))).collect();
-        names.sort_unstable();
+        names.arrange();
         names
     });
     families

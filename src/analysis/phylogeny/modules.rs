@@ -8,6 +8,7 @@ use crate::analysis::clusters::{FoundModules, find_modules, highest_samples};
 use crate::analysis::noise::mean;
 use crate::analysis::{ClusterRule, Links, PreservationTest};
 use crate::data::{Inputs, NamedSet, Network, Side, Wiring};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::record::Module;
 use crate::settings::{Settings, SpeciesId};
@@ -43,7 +44,7 @@ pub async fn modules(inputs: &Inputs, settings: &Settings, pace: &Pace) -> Vec<M
     }
     let mut modules: Vec<Module> = modules.into_iter().map(|(module, _)| module).collect();
     let usual = |module: &Module| mean(module.preservation.iter().flatten().map(|&z| z as f32)).max(f32::MIN);
-    modules.sort_by(|x, y| y.is_given.cmp(&x.is_given).then(usual(y).total_cmp(&usual(x))));
+    modules.arrange_by(|x, y| y.is_given.cmp(&x.is_given).then(usual(y).total_cmp(&usual(x))));
     modules
 }
 
@@ -63,12 +64,12 @@ async fn found(inputs: &Inputs, network: &Network, wiring: &Wiring, seed: u64, p
     let listed = inputs.orthology.families().into_iter().flat_map(|mut members| members.swap_remove(0));
     let mut genes: Vec<usize> =
         listed.filter_map(|gene| network.names().position(inputs.species[0].genes.name(gene))).collect();
-    genes.sort_unstable();
+    genes.arrange();
     let FoundModules { mut members, degrees, .. } =
         find_modules(wiring, &genes, ClusterRule::default().links_per_gene, seed, pace).await;
-    members.sort_by_key(|members| Reverse(members.len()));
+    members.arrange_by_key(|members| Reverse(members.len()));
     let module = |mut members: Vec<usize>| {
-        members.sort_by_key(|&member| Reverse(degrees[member]));
+        members.arrange_by_key(|&member| Reverse(degrees[member]));
         let rows: Vec<usize> = members.into_iter().map(|member| genes[member]).collect();
         let hubs = [0, 1].map(|place| network.names().label(rows[place])).join(", ");
         let peaks = network.table().map(|table| highest_samples(table, rows.iter().copied()).join(" and ") + ": ");

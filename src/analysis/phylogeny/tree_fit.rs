@@ -2,7 +2,7 @@
 
 use crate::analysis::PARAMS;
 use crate::data::{Clade, Tree, each_two};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::record::Distance;
 
 /// A missing distance counts as the largest there is.
@@ -52,7 +52,7 @@ fn rooted_at_midpoint(tree: &Tree, lengths: &[f64]) -> Tree {
         own => rest(own),
     };
     let mut steps: Vec<usize> = path(ends).collect();
-    steps.sort_by_key(|&branch| near_side(branch).size());
+    steps.arrange_by_key(|&branch| near_side(branch).size());
     let mut walked = 0.0;
     let middle = steps.iter().copied().find(|&branch| {
         walked += lengths[branch];

@@ -22,7 +22,7 @@ impl LevelBands {
             (genes.len() / PARAMS.preservation.smallest_band).clamp(1, PARAMS.preservation.most_bands),
         );
         let mut sorted: Vec<f64> = genes.iter().map(|&gene| levels[gene]).collect();
-        sorted.sort_by(f64::total_cmp);
+        sorted.sort_unstable_by(f64::total_cmp);
         let edges: Vec<f64> = (1..bands).map(|band| sorted[band * sorted.len() / bands]).collect();
         let band_of: Vec<usize> = levels.iter().map(|level| edges.partition_point(|edge| edge <= level)).collect();
         let (mut mean_profiles, mut sizes) = (Matrix::zeros(bands, 2 * unit_profiles.columns()), vec![0.0; bands]);

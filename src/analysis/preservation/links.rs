@@ -6,7 +6,7 @@ use super::bands::LevelBands;
 use super::shuffling::mean_square;
 use crate::analysis::PARAMS;
 use crate::data::{Adjacency, Direction, Network, WiredNetwork, Wiring};
-use crate::kernel::{Matrix, add_scaled, product_transposed, wide_dot};
+use crate::kernel::{Arrange, Matrix, add_scaled, product_transposed, wide_dot};
 use crate::settings::Correlation;
 
 /// Evenly spaced, if there are too many.
@@ -35,7 +35,7 @@ impl<'a> Links<'a> {
     /// Each node once, in the order of their names. Their own order follows the seed.
     pub(super) fn by_name(self, nodes: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let mut nodes: Vec<usize> = nodes.into_iter().collect();
-        nodes.sort_unstable_by_key(|&node| self.name(node));
+        nodes.arrange_by_key(|&node| self.name(node));
         nodes.dedup();
         nodes
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Links;
 use crate::data::{ListedPair, Side, Similarity};
+use crate::kernel::Arrange;
 
 /// A gene of the set's species, and one of the other.
 pub type Partnership = [usize; 2];
@@ -27,7 +28,7 @@ impl Partners {
         let mut pairs: Vec<(f32, Partnership)> = similarity.pairs().iter().map(turned).collect();
         let level = |[gene, partner]: Partnership| levels[0][gene] + levels[1][partner];
         let names = |[gene, partner]: Partnership| [links[0].name(gene), links[1].name(partner)];
-        pairs.sort_unstable_by(|x, y| {
+        pairs.arrange_by(|x, y| {
             y.0.total_cmp(&x.0).then(level(y.1).total_cmp(&level(x.1))).then_with(|| names(x.1).cmp(&names(y.1)))
         });
         let mut places = vec![Vec::new(); levels[0].len()];
@@ -38,7 +39,7 @@ impl Partners {
     /// One to one. Only `genes` compete, so none loses its partner to a paralog outside the set.
     pub fn of(&self, genes: impl IntoIterator<Item = usize>) -> Vec<Partnership> {
         let mut places: Vec<usize> = genes.into_iter().flat_map(|gene| &self.places[gene]).copied().collect();
-        places.sort_unstable();
+        places.arrange();
         let (mut paired, mut taken) = (BTreeSet::new(), BTreeSet::new());
         let is_free =
             |&[gene, partner]: &Partnership| !paired.contains(&gene) && taken.insert(partner) && paired.insert(gene);

@@ -9,7 +9,7 @@ use crate::analysis::orthologs::{Ortholog, best_hits};
 use crate::analysis::statistics::quantile;
 use crate::data::profile::standardise;
 use crate::data::{Expression, Pair, SamplePair, Similarity, indices};
-use crate::kernel::{Matrix, dot};
+use crate::kernel::{Arrange, Matrix, dot};
 use crate::progress::Pace;
 use crate::settings::Correlation;
 
@@ -36,7 +36,7 @@ impl Markers {
             (spread_a * spread_b / family_size as f32, level_a + level_b)
         };
         let mut ranked: Vec<_> = best_hits(similarity).into_iter().map(|hit| (worth(&hit), hit)).collect();
-        ranked.sort_by(|(x, _), (y, _)| y.0.total_cmp(&x.0).then(y.1.total_cmp(&x.1)));
+        ranked.arrange_by(|(x, _), (y, _)| y.0.total_cmp(&x.0).then(y.1.total_cmp(&x.1)));
         let orthologs: Vec<Ortholog> =
             ranked.into_iter().take(PARAMS.sample_map.most_pairs).map(|(_, hit)| hit).collect();
         let (genes_a, genes_b) = indices(orthologs.iter().map(|hit| hit.pair));

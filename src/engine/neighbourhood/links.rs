@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::members::Members;
 use crate::data::{Direction, Pair};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::protocol::{Neighbourhood, PairLink};
 use crate::record::Comparison;
@@ -28,7 +29,7 @@ pub async fn among(comparison: &Comparison, members: &Members<'_>, pace: &Pace) 
         all.select_nth_unstable_by(room, |x, y| weight(y.1).total_cmp(&weight(x.1)));
         all.splice(room.., pinned);
     }
-    all.sort_by(|x, y| weight(x.1).total_cmp(&weight(y.1)));
+    all.arrange_by(|x, y| weight(x.1).total_cmp(&weight(y.1)));
     let link = |(ends, [a, b]): ([u32; 2], [f32; 2])| PairLink {
         ends: ends.map(|end| end as usize),
         strengths: [a, b].map(f64::from),

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::data::{NodeA, NodeB, Pair};
+use crate::kernel::Arrange;
 use crate::random::Random;
 use crate::record::{Comparison, ScoredPair};
 
@@ -86,7 +87,7 @@ impl<'a> Members<'a> {
         // The two networks' weights may be on different scales.
         let scales = [0, 1].map(|side| linked.iter().map(|(_, sizes)| sizes[side]).fold(f32::MIN_POSITIVE, f32::max));
         let rank = |[a, b]: [f32; 2]| ((a / scales[0]).max(b / scales[1]), (a / scales[0]).min(b / scales[1]));
-        linked.sort_by(|x, y| rank(y.1).partial_cmp(&rank(x.1)).expect("links are finite"));
+        linked.arrange_by(|x, y| rank(y.1).partial_cmp(&rank(x.1)).expect("links are finite"));
         linked.into_iter().map(|(place, _)| place).collect()
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Assembly;
 use crate::data::{DataSet, Species};
 use crate::inputs::prepare::Prepared;
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::orthology::{FAIR_COVERAGE, LEAST_COVERAGE, NameIndex, PreparedSpecies, namesakes};
 use crate::read::Result;
@@ -78,7 +79,7 @@ fn add_through_list(
         }
     }
     // The order of the list's rows must have no say.
-    found.iter_mut().for_each(|genes| genes.sort_unstable());
+    found.iter_mut().for_each(|genes| genes.arrange());
 }
 
 /// `list` has the columns of the file of orthologs.

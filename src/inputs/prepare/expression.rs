@@ -8,7 +8,7 @@ use super::samples::Samples;
 use super::scale::Scaling;
 use super::{Oriented, Prepared};
 use crate::data::{Expression, Measurements, Network, Omission, Replicate};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::{Error, NoticeKind, counted};
 use crate::orthology::DroppedGenes;
 use crate::read::Result;
@@ -184,7 +184,7 @@ impl Rules {
         let by_values = |x: &[f32], y: &[f32]| {
             x.iter().zip(y).map(|(x, y)| x.total_cmp(y)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         };
-        ranked.sort_by(|x, y| y.0.max(f32::MIN).total_cmp(&x.0.max(f32::MIN)).then_with(|| by_values(&x.2, &y.2)));
+        ranked.arrange_by(|x, y| y.0.max(f32::MIN).total_cmp(&x.0.max(f32::MIN)).then_with(|| by_values(&x.2, &y.2)));
         let column = |sample: usize| ranked.iter().map(move |entry| entry.2[sample]);
         let places = 0..self.samples.columns.len();
         let sums: Vec<_> =

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::data::Names;
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::orthology::{NameIndex, symbol_column};
 use crate::read::Result;
@@ -31,7 +32,7 @@ pub struct Genes<'a> {
 
 fn alphabetical(names: &Interner) -> Vec<u32> {
     let mut order: Vec<_> = (0..names.len() as u32).collect();
-    order.sort_unstable_by_key(|&name| names.name(name));
+    order.arrange_by_key(|&name| names.name(name));
     order
 }
 
@@ -176,7 +177,7 @@ fn look_up<'a>(
         }
     }
     for list in known.iter_mut().flat_map(|known| [&mut known.genes, &mut known.symbols, &mut known.aliases]) {
-        list.sort_unstable();
+        list.arrange();
         list.dedup();
     }
     known

@@ -6,6 +6,7 @@ use super::choice::warn;
 use super::replicates::{without_individual, without_replicate};
 use super::{Oriented, pools};
 use crate::data::Expression;
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::columns::Verdict;
 use crate::read::description::TableUse;
@@ -212,7 +213,7 @@ fn gather<'a>(names: impl Iterator<Item = &'a str>) -> Vec<(String, Vec<usize>)>
         .enumerate()
         .for_each(|(place, name)| places.entry(name.replace(char::is_whitespace, " ")).or_default().push(place));
     let mut groups: Vec<_> = places.into_iter().collect();
-    groups.sort_unstable_by_key(|group| group.1[0]);
+    groups.arrange_by_key(|group| group.1[0]);
     groups
 }
 

@@ -5,7 +5,7 @@ mod logarithms;
 use std::borrow::Cow;
 
 use super::missing_code;
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::{Error, NoticeKind};
 use crate::read::Result;
 use crate::read::report::Report;
@@ -181,7 +181,7 @@ fn library_sizes(values: &Matrix, samples: &[usize]) -> Vec<u64> {
 
 fn library_factors(sizes: Vec<u64>) -> Vec<f64> {
     let mut sorted: Vec<_> = sizes.iter().copied().filter(|&size| size > 0).collect();
-    sorted.sort_unstable();
+    sorted.arrange();
     let median = sorted.get(sorted.len() / 2).map_or(1.0, |&size| size as f64);
     sizes.into_iter().map(|size| median / size.max(1) as f64).collect()
 }

@@ -14,7 +14,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::assign::{Coverage, best_assignment};
 use crate::data::{Adjacency, Direction, ListedPair, Matching, NodeA, NodeB, Pair};
-use crate::kernel::{Matrix, add_scaled, add_sparse_product, at_least, exp, exp_in_place, highest, log, wide_dot};
+use crate::kernel::{
+    Arrange, Matrix, add_scaled, add_sparse_product, at_least, exp, exp_in_place, highest, log, wide_dot,
+};
 use crate::model::node_classes::{CONFLICT, FREE};
 use crate::model::{NodeClasses, PARAMS, PerClass, PerSpecies};
 use crate::progress::{Pace, Task};
@@ -36,7 +38,7 @@ impl Subgraph {
     fn new(links: &Adjacency, directions: &[Direction], count: usize) -> Self {
         let mut nodes: Vec<usize> = (0..links.size()).collect();
         let degree = |node| directions.iter().map(|&way| links.neighbours(node, way).len()).sum::<usize>();
-        nodes.sort_by_key(|&node| std::cmp::Reverse(degree(node)));
+        nodes.arrange_by_key(|&node| std::cmp::Reverse(degree(node)));
         nodes.truncate(count);
         let mut places = vec![None; links.size()];
         nodes.iter().enumerate().for_each(|(place, &node)| places[node] = Some(place));

@@ -8,6 +8,7 @@
 
 use super::coded::{CONTEXTS, ContextWeights, Graph, context};
 use crate::data::Matching;
+use crate::kernel::Arrange;
 use crate::model::PARAMS;
 use crate::progress::Pace;
 
@@ -26,7 +27,7 @@ impl ContextWeights {
     pub async fn fit(graph_a: &Graph, graph_b: &Graph, alignment: &Matching, exponent: f64, pace: &Pace) -> Self {
         let mut from_a: Vec<(usize, usize)> = alignment.pairs().map(|(a, b)| (a.index(), b.index())).collect();
         let a = weights(&count(graph_a, graph_b, &from_a, pace).await, exponent);
-        from_a.sort_unstable_by_key(|&(_, b)| b);
+        from_a.arrange_by_key(|&(_, b)| b);
         let from_b: Vec<(usize, usize)> = from_a.into_iter().map(|(a, b)| (b, a)).collect();
         Self { a, b: weights(&count(graph_b, graph_a, &from_b, pace).await, exponent) }
     }

@@ -6,6 +6,7 @@ use super::adjacencies;
 use super::anneal::{Annealing, Run};
 use super::signal::{self, ListedLinks};
 use crate::data::{Adjacency, Matching, Pair, Problem, Similarity};
+use crate::kernel::Arrange;
 use crate::model::{NodeClasses, NodePrior, PARAMS, PerClass, PerSpecies};
 use crate::progress::Pace;
 use crate::random::Random;
@@ -53,7 +54,7 @@ impl Start {
         let annealed = |alignment| Annealed { conserved_links: signal::conserved_links(links, &alignment), alignment };
         let mut runs: Vec<_> =
             search.anneal(plain, &pace.part(0.0, searched)).await.into_iter().map(annealed).collect();
-        runs.sort_by_key(|run| Reverse(run.conserved_links));
+        runs.arrange_by_key(|run| Reverse(run.conserved_links));
         let (best, mut signal) = (&runs[0], of_listed);
         if LinkScore::can_learn_from(problem, &best.alignment) {
             let tries = count / PARAMS.signal.runs_per_perturbed_search;
@@ -117,7 +118,7 @@ impl Search<'_> {
     async fn trials(&self, best: &Matching, tries: usize, rewires: bool, pace: &Pace) -> Trials {
         let (params, links) = (PARAMS.signal, adjacencies(self.problem));
         let mut held: Vec<Pair> = best.pairs().collect();
-        held.sort_by_cached_key(|&pair| Reverse(signal::conserved_around(links, best, pair).count()));
+        held.arrange_by_cached_key(|&pair| Reverse(signal::conserved_around(links, best, pair).count()));
         held.truncate(best.count() / params.pairs_per_held_pair);
         let perturbed = |index: usize| self.run(links, &format!("perturbed {index}")).perturbed(&held);
         let agreement_of = |other: &Matching| {

@@ -2,6 +2,7 @@
 
 use super::ScoreMatrix;
 use crate::data::{Direction, Matching, Pair, Problem, Wiring};
+use crate::kernel::Arrange;
 use crate::model::PARAMS;
 use crate::progress::Pace;
 
@@ -13,7 +14,7 @@ pub async fn from_listed(problem: &Problem, matrix: &mut ScoreMatrix, pace: &Pac
     let best = problem.similarity.reciprocal_best();
     let listed = problem.similarity.pairs().iter().map(|listed| listed.pair());
     let mut pairs: Vec<Pair> = listed.filter(|&pair| matrix.of(pair) > PARAMS.search.lowest_starting_score).collect();
-    pairs.sort_by(|&x, &y| best.contains(y).cmp(&best.contains(x)).then(matrix.of(y).total_cmp(&matrix.of(x))));
+    pairs.arrange_by(|&x, &y| best.contains(y).cmp(&best.contains(x)).then(matrix.of(y).total_cmp(&matrix.of(x))));
     Matching::first_come(problem.sizes(), pairs)
 }
 
@@ -38,6 +39,6 @@ async fn falling_degree(wiring: &Wiring, pace: &Pace) -> Vec<usize> {
             pace.pause(chunk[0], nodes.len()).await;
         }
     }
-    nodes.sort_by(|&x, &y| degrees[y].total_cmp(&degrees[x]));
+    nodes.arrange_by(|&x, &y| degrees[y].total_cmp(&degrees[x]));
     nodes
 }

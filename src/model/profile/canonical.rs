@@ -10,7 +10,7 @@ use super::Features;
 use super::moments::Moments;
 use super::params::PARAMS;
 use crate::data::{Pair, Side, indices};
-use crate::kernel::{Matrix, Panels, add_scaled, dot, paced_dots, wide_dot};
+use crate::kernel::{Arrange, Matrix, Panels, add_scaled, dot, paced_dots, wide_dot};
 use crate::model::PerSpecies;
 use crate::progress::Pace;
 
@@ -67,7 +67,7 @@ impl SharedSpace {
     /// The cosine of each pair.
     pub async fn cosines(&self, features: &Features, pairs: &[Pair], pace: &Pace) -> Vec<f32> {
         let distinct = |mut genes: Vec<usize>| {
-            genes.sort_unstable();
+            genes.arrange();
             genes.dedup();
             genes
         };
@@ -130,7 +130,7 @@ impl CanonicalAxes {
         let eigen = cross.tr_mul(&cross).try_symmetric_eigen(1e-12, 100_000)?;
         let is_strong = |&k: &usize| eigen.eigenvalues[k].sqrt() > PARAMS.canonical.least_correlation;
         let mut order: Vec<usize> = (0..eigen.eigenvalues.len()).filter(is_strong).collect();
-        order.sort_by(|&x, &y| eigen.eigenvalues[y].total_cmp(&eigen.eigenvalues[x]));
+        order.arrange_by(|&x, &y| eigen.eigenvalues[y].total_cmp(&eigen.eigenvalues[x]));
         order.truncate(PARAMS.canonical.dimensions);
         let mut vectors_a = eigen.eigenvectors.select_columns(&order);
         let (mut vectors_b, mut dimensions) = (&cross * &vectors_a, Vec::new());

@@ -13,7 +13,7 @@ use super::canonical::SharedSpace;
 use super::moments::Moments;
 use super::params::PARAMS;
 use crate::data::{Matching, NodeA, Pair, Side, Similarity};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::model::PerSpecies;
 use crate::progress::Pace;
 use crate::random::Random;
@@ -41,7 +41,7 @@ impl Folds {
     /// Deals the listed genes of A round the folds at random, and then the others. No space is fitted yet.
     pub fn dealt(features: Arc<Features>, similarity: &Similarity, seed: u64) -> Self {
         let mut genes = Random::new(seed, "folds").permutation(features.a.rows());
-        genes.sort_by_key(|&a| similarity.partners_of_a(NodeA::new(a)) == 0);
+        genes.arrange_by_key(|&a| similarity.partners_of_a(NodeA::new(a)) == 0);
         let mut fold_of = vec![0; genes.len()];
         genes.iter().enumerate().for_each(|(place, &a)| fold_of[a] = (place % FOLDS) as u8);
         Self { features, fold_of, spaces: Vec::new(), is_self_trained: false }
@@ -96,7 +96,7 @@ impl Folds {
             let space = SharedSpace::fit(&self.features, &pairs, pace).await;
             let cosines = space.cosines(&self.features, &options, pace).await;
             let mut order: Vec<usize> = (0..options.len()).collect();
-            order.sort_by(|&x, &y| cosines[y].total_cmp(&cosines[x]));
+            order.arrange_by(|&x, &y| cosines[y].total_cmp(&cosines[x]));
             let picks = best.pairs().filter(is_outside).chain(order.iter().map(|&option| options[option]));
             pairs = Matching::first_come(similarity.sizes(), picks).pairs().collect();
         }

@@ -12,7 +12,7 @@ use super::held_out::{HeldOut, each_row};
 use super::hubness::{Hubness, Neighbour};
 use super::params::PARAMS;
 use crate::data::{NodeB, Similarity};
-use crate::kernel::{Best, BestOfColumns, Directions, Matrix};
+use crate::kernel::{Arrange, Best, BestOfColumns, Directions, Matrix};
 use crate::model::PerSpecies;
 use crate::progress::{Pace, Task};
 
@@ -118,7 +118,7 @@ impl Task for NeighbourSearch {
             let [unlisted, listed] = [Best::<OF_A>::of(unlisted), Best::of(listed)];
             let mut nearest: Vec<Neighbour> =
                 offset_by(0, &unlisted).chain(offset_by(self.unlisted, &listed)).collect();
-            nearest.sort_by(|x, y| y.0.total_cmp(&x.0));
+            nearest.arrange_by(|x, y| y.0.total_cmp(&x.0));
             of_rows.push(nearest);
             of_columns.offer_row(cosines, row);
         };

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
+use crate::kernel::Arrange;
 use crate::notice::{NoticeKind, counted};
 use crate::orthology::matching::{bare, symbols_among};
 use crate::orthology::{Match, NameIndex, PreparedSpecies};
@@ -134,7 +135,7 @@ fn by_other_symbols<'a>(
             told.extend(row.name_in(side).map(|name| format!("{name} for {}", genes.symbol(gene))));
         }
     }
-    told.sort_unstable();
+    told.arrange();
     told
 }
 

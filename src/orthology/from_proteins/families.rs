@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
+use crate::kernel::Arrange;
 use crate::orthology::search::Hit;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,7 +87,7 @@ pub fn families(links: &[[Gene; 2]]) -> Vec<Vec<Gene>> {
                 waiting.extend(more);
             }
         }
-        family.sort_unstable();
+        family.arrange();
         families.push(family);
     }
     families

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, part_of};
 use crate::orthology::{FAIR_COVERAGE, LEAST_COVERAGE, Match, PreparedSpecies};
 use crate::read::Result;
@@ -56,7 +57,7 @@ fn naming_parts<'a>(titles: &'a ProteinTitles, side: &PreparedSpecies) -> Vec<Pa
         Some(Part::new(column, side)).filter(|part| part.genes_found as f64 >= least * most)
     });
     let mut parts: Vec<_> = parts.collect();
-    parts.sort_by_key(|part| Reverse(part.genes_found));
+    parts.arrange_by_key(|part| Reverse(part.genes_found));
     parts
 }
 

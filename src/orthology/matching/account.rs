@@ -3,6 +3,7 @@
 use super::columns::Fit;
 use super::{Coverage, FAIR_COVERAGE, LEAST_COVERAGE, Match, MatchSummary, PreparedSpecies};
 use crate::data::{NodeA, NodeB, Orthology, PairList};
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, counted, thousands};
 use crate::read::Result;
 use crate::read::content::{NameColumn, Pairs};
@@ -127,7 +128,7 @@ fn account_for_pairs(list: &PairList, turned: usize, report: &mut Report) {
 fn names_where<'a>(column: &'a NameColumn, fit: &Fit, is_wanted: impl Fn(&Match) -> bool) -> Vec<&'a str> {
     let mut names: Vec<_> =
         column.names.iter().zip(&fit.matches).filter(|(_, found)| is_wanted(found)).map(|(name, _)| name).collect();
-    names.sort_unstable();
+    names.arrange();
     names
 }
 

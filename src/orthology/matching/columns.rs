@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::{LEAST_COVERAGE, Match, PreparedSpecies};
 use crate::data::each_two;
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::read::Result;
 use crate::read::content::{NameColumn, Pairs};
@@ -117,7 +118,7 @@ pub fn choose(
         let Some(next) = free.min_by_key(merit) else { break };
         taken.push(next);
     }
-    taken.sort_unstable();
+    taken.arrange();
     warn_of_doubts(pairs, species, &candidates, &taken, report);
     let mut fits: Vec<Option<Fit>> = species.iter().map(|_| None).collect();
     for (_, (place, fit)) in candidates.into_iter().enumerate().filter(|(candidate, _)| taken.contains(candidate)) {

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::table::rounded;
 use super::{Cell, Export, Table};
+use crate::kernel::Arrange;
 use crate::record::{Differences, Findings, Lineages, Quirk, Responses, SetShift};
 use crate::settings::SpeciesId;
 
@@ -120,7 +121,7 @@ impl<'a> Scope<'a> {
                 .enumerate()
                 .filter_map(|(gene, response)| Some((self.gene_names(gene, other), (*response)?)))
                 .collect();
-            measured.sort_by_key(|(names, _)| *names);
+            measured.arrange_by_key(|(names, _)| *names);
             rows.extend(measured.into_iter().map(|(names, response)| {
                 let (names, folds) =
                     (names.into_iter().chain(self.sample_names(sample)), response.log2_folds.map(f64::from));

@@ -3,6 +3,7 @@
 use super::{Cell, Table};
 use crate::analysis::families::{FamilyVerdict, JudgedFamily};
 use crate::analysis::{self, Complex, Preservation, SetPreservation, preserved_sets};
+use crate::kernel::Arrange;
 use crate::record::{Comparison, Findings};
 use crate::settings::Choice;
 
@@ -22,7 +23,7 @@ pub fn family_genes<'a>(judged: &JudgedFamily, spell: impl Fn(usize, usize) -> &
         judged.family.genes_a.iter().map(|gene| spell(0, gene.index())).collect(),
         judged.family.genes_b.iter().map(|gene| spell(1, gene.index())).collect(),
     ];
-    genes.iter_mut().for_each(|names| names.sort_unstable());
+    genes.iter_mut().for_each(|names| names.arrange());
     genes
 }
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Scope, evidence_in_a_word, level_in_words, match_title};
+use crate::kernel::Arrange;
 use crate::notice::{counted, decimal, significant, thousands};
 use crate::record::{Evidence, Pattern, Quirk, Response, SetShift};
 
@@ -121,7 +122,7 @@ impl Scope<'_> {
         let mut differing: Vec<_> =
             measured.filter(|(_, own)| !matches!(own.pattern, Pattern::Shared | Pattern::Unclear)).collect();
         let gap = |Response { log2_folds: [a, b], .. }: Response| (a - b).abs();
-        differing.sort_by(|x, y| gap(y.1).total_cmp(&gap(x.1)));
+        differing.arrange_by(|x, y| gap(y.1).total_cmp(&gap(x.1)));
         differing
     }
 

@@ -9,6 +9,7 @@ use super::{
 use crate::analysis::conservation::peak_sample;
 use crate::analysis::{Clusters, Transfer, overlap, sequence_association};
 use crate::data::{Pair, SamplePair};
+use crate::kernel::Arrange;
 use crate::notice::{Level, decimal, joined_by_and, thousands};
 use crate::record::{Comparison, Findings, Match, ScoredPair, Status, Step};
 use crate::score::Relation;
@@ -155,7 +156,7 @@ impl Report<'_> {
 
 fn samples(findings: &Findings, species @ [a, b]: &[String; 2]) -> String {
     let (map, mut matches) = (&findings.map, findings.map.matches());
-    matches.sort_by(|x, y| map.similarity_of(*y).total_cmp(&map.similarity_of(*x)));
+    matches.arrange_by(|x, y| map.similarity_of(*y).total_cmp(&map.similarity_of(*x)));
     let row = |&pair: &SamplePair| {
         let genes = map.match_of(pair).map(|Match { supporting_genes, .. }| {
             let labels: Vec<_> = supporting_genes.iter().map(|&genes| findings.genes().labels(genes)[0]).collect();

@@ -6,6 +6,7 @@ use super::tables::pair_table;
 use super::{Cell, Export, Table, table};
 use crate::analysis::differences::{Model, Rates};
 use crate::data::{ListedPair, Pair, SamplePair};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::record::{Findings, SampleMap, Shifts, Standing, Step};
 use crate::settings::DataSetId;
@@ -122,7 +123,7 @@ pub fn shifts<'a>(findings: &'a Findings, shifts: &Shifts) -> Table<'a> {
     let listed = findings.similarity.pairs().iter().zip(&shifts.largest);
     let mut untested: Vec<Pair> =
         listed.filter(|(_, shift)| shift.is_none()).map(|(pair, _)| ListedPair::pair(pair)).collect();
-    untested.sort_by_key(|&pair| findings.genes().names(pair));
+    untested.arrange_by_key(|&pair| findings.genes().names(pair));
     let cells = || SHIFT_COLUMNS.map(|column| if column == "shifted" { false.into() } else { Cell::Empty }).into();
     let mut table = shifts_table(findings, &shifts.ranking.pairs);
     table.rows.extend(

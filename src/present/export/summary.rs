@@ -44,6 +44,9 @@ impl Export<'_> {
         let notices = super::notices(record).into_iter();
         let notices: Value =
             notices.map(|notice| json!({ "level": notice.level, "file": notice.file, "text": notice.text })).collect();
+        let mut settings = json!(settings);
+        let of_files = settings["reading"]["files"].as_object_mut().into_iter().flat_map(|files| files.values_mut());
+        of_files.filter_map(Value::as_object_mut).for_each(|options| options.retain(|_, choice| !choice.is_null()));
         add(json!({ "settings": settings, "notices": notices }));
         summary
     }

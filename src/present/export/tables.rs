@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Cell, Table};
 use crate::analysis::conservation::peak_sample;
 use crate::data::{GenesOfTwo, LeftOutPair, Pair};
+use crate::kernel::Arrange;
 use crate::record::{Comparison, CopyRole, ScoredPair};
 use crate::settings::Choice;
 use crate::settings::Preset;
@@ -69,7 +70,7 @@ pub fn left_out(pairs: &[LeftOutPair]) -> Table<'_> {
 
 pub fn candidates(comparison: &Comparison) -> Table<'_> {
     let mut genes: Vec<_> = comparison.candidates.chunk_by(|x, y| x.a == y.a).collect();
-    genes.sort_by_key(|candidates| comparison.a.genes().name(candidates[0].a.index()));
+    genes.arrange_by_key(|candidates| comparison.a.genes().name(candidates[0].a.index()));
     let ranked = genes.into_iter().flat_map(|candidates| candidates.iter().zip(1..));
     let rows = ranked.map(|(found, rank)| ((found.a, found.b), vec![Cell::Count(rank), found.probability.into()]));
     pair_table(comparison.both_genes(), "candidates", &["rank", "probability"], rows)
@@ -78,7 +79,7 @@ pub fn candidates(comparison: &Comparison) -> Table<'_> {
 pub(super) fn by_name<'a>(comparison: &Comparison, pairs: &'a [ScoredPair]) -> impl Iterator<Item = &'a ScoredPair> {
     let (names_a, names_b) = (comparison.a.genes(), comparison.b.genes());
     let mut sorted: Vec<&ScoredPair> = pairs.iter().collect();
-    sorted.sort_by_key(|pair| (names_a.name(pair.a.index()), names_b.name(pair.b.index())));
+    sorted.arrange_by_key(|pair| (names_a.name(pair.a.index()), names_b.name(pair.b.index())));
     sorted.into_iter()
 }
 

@@ -5,6 +5,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet,
 use super::markup::printable;
 use super::table::rounded;
 use super::{Cell, Table};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 
 /// Excel's limits. A longer table goes on in a further sheet; a longer text is cut, and ends by saying so.
@@ -29,7 +30,7 @@ async fn write(tables: &[Table<'_>], limits: Limits, pace: &Pace) -> Result<Vec<
     // The largest tables are the first to be left out.
     let size = |place: usize| tables[place].rows.len() * tables[place].columns.len();
     let mut included: Vec<usize> = (0..tables.len()).collect();
-    included.sort_by_key(|&place| size(place));
+    included.arrange_by_key(|&place| size(place));
     included.retain(|&place| room.checked_sub(size(place)).map(|left| room = left).is_some());
     let mut workbook = Workbook::new();
     // A fixed date, so that the same result gives the same bytes.

@@ -1,5 +1,7 @@
 //! Room for the nodes' labels: inside the frame, on no node and on no other label. All lengths are pixels.
 
+use crate::kernel::Arrange;
+
 type Point = [f64; 2];
 
 /// Between a node and its label.
@@ -92,7 +94,7 @@ impl Room {
             (x * wanted[0] + y * wanted[1]) / (x * x + y * y).sqrt()
         };
         let mut sides = SIDES;
-        sides.sort_by(|one, other| nearness(other).total_cmp(&nearness(one)));
+        sides.arrange_by(|one, other| nearness(other).total_cmp(&nearness(one)));
         let place =
             sides.into_iter().map(|side| Place::beside(node, size, side)).find(|place| self.is_free(&place.area))?;
         self.taken.push(place.area);

@@ -2,6 +2,7 @@
 
 use super::neighbours::Neighbours;
 use super::{Position, RADIUS};
+use crate::kernel::Arrange;
 use crate::progress::Pace;
 
 /// This share of the linked pairs lies within the inner part of the frame. The others, and the pairs without a link, are
@@ -55,7 +56,7 @@ fn part(points: &mut [Position], spacing: f32) {
     let index = |value: f32| (value / spacing + (ROW / 2) as f32) as u32;
     let mut order: Vec<u64> =
         points.iter().zip(0..).map(|(&[x, y], point)| u64::from(index(y) * ROW + index(x)) << 32 | point).collect();
-    order.sort_unstable();
+    order.arrange();
     let (cell_of, mut below) = (|key: &u64| (key >> 32) as u32, 0);
     for (place, key) in order.iter().enumerate() {
         let (cell, point) = (cell_of(key), *key as u32 as usize);

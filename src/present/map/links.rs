@@ -1,7 +1,7 @@
 //! One species' links among the aligned pairs, and how far those of the two species agree.
 
 use crate::data::{Direction, Side, Wiring};
-use crate::kernel::{Matrix, Panels, add_scaled, dot, paced_dots, subspace_iteration};
+use crate::kernel::{Arrange, Matrix, Panels, add_scaled, dot, paced_dots, subspace_iteration};
 use crate::progress::Pace;
 use crate::random::Random;
 use crate::record::Comparison;
@@ -39,7 +39,7 @@ impl Links {
                 let links = directions.iter().flat_map(|&direction| adjacency.neighbours(gene, direction));
                 let mut row: Vec<(u32, f32)> =
                     links.filter_map(|link| Some((places[link.node as usize]?, link.weight))).collect();
-                row.sort_by(|x, y| x.0.cmp(&y.0).then(y.1.total_cmp(&x.1)));
+                row.arrange_by(|x, y| x.0.cmp(&y.0).then(y.1.total_cmp(&x.1)));
                 row.dedup_by_key(|link| link.0);
                 row
             }));

@@ -13,7 +13,7 @@ use crate::analysis::conservation::peak_sample;
 use crate::analysis::{Background, Enriched, communities, peak_samples};
 use crate::data::profile::ranks;
 use crate::data::{Side, Wiring};
-use crate::kernel::{add_scaled, dot};
+use crate::kernel::{Arrange, add_scaled, dot};
 use crate::progress::Pace;
 use crate::random::Random;
 use crate::record::Comparison;
@@ -71,14 +71,14 @@ pub async fn named(
         pace.pause(described.len(), count).await;
     }
     let p_value = |terms: &[Enriched]| terms.first().map_or(1.0, |term| term.p_value);
-    described.sort_by(|x, y| p_value(&x.1).total_cmp(&p_value(&y.1)).then(y.2.total_cmp(&x.2)));
+    described.arrange_by(|x, y| p_value(&x.1).total_cmp(&p_value(&y.1)).then(y.2.total_cmp(&x.2)));
 
     let (mut taken, prominence) = (BTreeSet::new(), prominence(comparison).unwrap_or_else(|| degrees.clone()));
     let module = |(mut members, terms, conserved): (Vec<usize>, Vec<Enriched>, f32)| {
-        members.sort_by(|&x, &y| degrees[y].total_cmp(&degrees[x]));
+        members.arrange_by(|&x, &y| degrees[y].total_cmp(&degrees[x]));
         typical_first(comparison, &mut members);
         let typical = members.len().div_ceil(2);
-        members[..typical].sort_by(|&x, &y| prominence[y].total_cmp(&prominence[x]));
+        members[..typical].arrange_by(|&x, &y| prominence[y].total_cmp(&prominence[x]));
         let name = terms.into_iter().map(|term| term.name).find(|name| taken.insert(name.clone()));
         let name = name.or_else(|| {
             let samples = by_samples(comparison, &members)?;
@@ -101,19 +101,19 @@ async fn grouped(comparison: &Comparison, springs: &[Spring], pace: &Pace) -> (V
     let mut links = Vec::new();
     for own in springs.chunk_by(|x, y| x.ends[0] == y.ends[0]) {
         let mut own = own.to_vec();
-        own.sort_by(|x, y| y.stiffness.total_cmp(&x.stiffness));
+        own.arrange_by(|x, y| y.stiffness.total_cmp(&x.stiffness));
         links.extend(
             own.iter()
                 .take(SPRINGS_PER_PAIR)
                 .map(|&Spring { ends: [from, to], .. }| [from.min(to) as usize, from.max(to) as usize]),
         );
     }
-    links.sort_unstable();
+    links.arrange();
     links.dedup();
     let (size, mut random) = (comparison.pairs.len(), Random::new(comparison.settings.seed, "modules of the map"));
     let mut groups = communities(size, &links, &mut random, pace).await;
     groups.retain(|members| members.len() >= SMALLEST_MODULE);
-    groups.sort_by_key(|members| std::cmp::Reverse(members.len()));
+    groups.arrange_by_key(|members| std::cmp::Reverse(members.len()));
     groups.truncate(MOST_MODULES);
     let mut degrees = vec![0.0; size];
     springs.iter().for_each(|spring| degrees[spring.ends[1] as usize] += 1.0);
@@ -133,7 +133,7 @@ fn typical_first(comparison: &Comparison, members: &mut [usize]) {
         members.iter().for_each(|&member| add_scaled(&mut sum, 1.0, profile(member)));
         fits.iter_mut().for_each(|(fit, member)| *fit += dot(profile(*member), &sum));
     }
-    fits.sort_by(|x, y| y.0.total_cmp(&x.0));
+    fits.arrange_by(|x, y| y.0.total_cmp(&x.0));
     members.iter_mut().zip(fits).for_each(|(member, (_, ranked))| *member = ranked);
 }
 
@@ -183,7 +183,7 @@ fn place(members: &[usize], positions: &[Position]) -> (Position, f32) {
     };
     let (half, mut centre) = (points.len() / 2, middle(&points));
     for _ in 0..2 {
-        points.sort_by(|&x, &y| distance(x, centre).total_cmp(&distance(y, centre)));
+        points.arrange_by(|&x, &y| distance(x, centre).total_cmp(&distance(y, centre)));
         centre = middle(&points[..=half]);
     }
     let mut distances: Vec<f32> = points.iter().map(|&point| distance(point, centre)).collect();

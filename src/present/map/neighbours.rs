@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::links::Links;
-use crate::kernel::{Best, Directions, Matrix};
+use crate::kernel::{Arrange, Best, Directions, Matrix};
 use crate::progress::Pace;
 use crate::random::Random;
 
@@ -128,7 +128,7 @@ async fn nearest_profiles(profiles: &Matrix, seed: u64, pace: &Pace) -> Neighbou
 fn strongest_listed(rows: &[Vec<(u32, f32)>], links: &Links) -> Neighbours {
     let candidates = |row: &Vec<(u32, f32)>| {
         let mut row: Vec<_> = row.iter().filter(|link| link.1 > 0.0 || !links.is_dense()).collect();
-        row.sort_by(|x, y| {
+        row.arrange_by(|x, y| {
             y.1.abs().total_cmp(&x.1.abs()).then(rows[x.0 as usize].len().cmp(&rows[y.0 as usize].len()))
         });
         row.iter().take(CANDIDATES).map(|link| link.0).collect()
@@ -137,8 +137,9 @@ fn strongest_listed(rows: &[Vec<(u32, f32)>], links: &Links) -> Neighbours {
     let strongest = |(from, (own, overlaps)): (usize, (&Vec<u32>, Vec<usize>))| {
         let mut ranked: Vec<_> = own.iter().zip(overlaps).collect();
         // The bits of a positive number rise with it.
-        ranked
-            .sort_by_cached_key(|&(&to, shared)| Reverse((links.strength(from, to as usize).abs().to_bits(), shared)));
+        ranked.arrange_by_cached_key(|&(&to, shared)| {
+            Reverse((links.strength(from, to as usize).abs().to_bits(), shared))
+        });
         ranked.iter().take(NEIGHBOURS).map(|&(&to, _)| to).collect()
     };
     Neighbours(candidates.0.iter().zip(candidates.overlaps()).enumerate().map(strongest).collect())

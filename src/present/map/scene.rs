@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::colouring::Layer;
 use super::labels::{self, ModuleLabel};
 use super::{AlignmentMap, Colouring, MapLink, Position, RADIUS};
+use crate::kernel::Arrange;
 use crate::notice::{counted, decimal};
 use crate::present::drawing::{Camera, Entry, Line, Palette, Part, Piece, Point, Surface, Svg, distance};
 use crate::present::export::{Cell, Table};
@@ -170,7 +171,7 @@ impl MapScene {
             .map(|&link| (link, link.ends.map(|end| self.pixel(end as usize))));
         let mut links: Vec<_> =
             links.filter(|&(_, [from, to])| self.is_in_frame(from) && self.is_in_frame(to)).collect();
-        links.sort_by_key(|(link, _)| link.only_in.is_none());
+        links.arrange_by_key(|(link, _)| link.only_in.is_none());
         // The more ink the shared links take, or the others, the paler those are.
         for alike in links.chunk_by(|x, y| x.0.only_in.is_none() == y.0.only_in.is_none()) {
             let ink: f64 = alike.iter().map(|&(_, [from, to])| distance(from, to)).sum();

@@ -9,6 +9,7 @@ use super::axes::{self, Axis, Plot};
 use super::frame::{self, Drawn, Sheet, cell, number};
 use super::key::Key;
 use super::{Canvas, Figure, Hint, Target, crowd};
+use crate::kernel::Arrange;
 
 /// A chart with more points than this draws its unjoined ones as paths.
 const CROWD: usize = 2500;
@@ -55,7 +56,7 @@ impl Series {
     /// Points that fall on one pixel are drawn once, which keeps a genome's figure small.
     fn pixels(&self, plot: &Plot) -> Vec<(i32, i32)> {
         let mut pixels: Vec<_> = self.finite().map(|point| plot.backend_coord(&point)).collect();
-        pixels.sort_unstable();
+        pixels.arrange();
         pixels.dedup();
         pixels
     }

@@ -12,6 +12,7 @@ use super::profiles::Expressed;
 use super::{Canvas, Figure, Hint, Target, ink};
 use crate::analysis::noise::mean;
 use crate::data::Pair;
+use crate::kernel::Arrange;
 use crate::notice::thousands;
 use crate::present::export::match_title;
 
@@ -108,9 +109,9 @@ impl Expressed<'_> {
             best.iter_mut().zip(a.iter().zip(b)).for_each(|(best, (a, b))| *best = best.max((a - b).abs()));
         }
         let mut places: Vec<usize> = (0..best.len()).collect();
-        places.sort_by(|&x, &y| best[y].total_cmp(&best[x]));
+        places.arrange_by(|&x, &y| best[y].total_cmp(&best[x]));
         places.truncate(most);
-        places.sort_unstable();
+        places.arrange();
         places
     }
 }

@@ -8,6 +8,7 @@ use super::axes::{self, Axis};
 use super::frame::{self, cell, number};
 use super::key::Key;
 use super::{Figure, Hint, ink};
+use crate::kernel::Arrange;
 use crate::notice::thousands;
 
 pub struct HeatMap {
@@ -54,7 +55,7 @@ impl HeatMap {
     /// The second highest count: in sparse networks the cell of absent links would leave all others blank.
     fn fullest_shade(&self) -> f64 {
         let mut counts = self.counts.concat();
-        counts.sort_by(|x, y| y.total_cmp(x));
+        counts.arrange_by(|x, y| y.total_cmp(x));
         counts.get(1).map_or(1.0, |count| count.max(1.0))
     }
 

@@ -2,6 +2,7 @@
 
 use super::chart::{Chart, Mark, Series};
 use super::{Canvas, Figure, ink};
+use crate::kernel::Arrange;
 use crate::progress::Iteration;
 
 /// The score by iteration.
@@ -20,7 +21,7 @@ pub fn excess_link_scores(scores: &[f64], canvas: &Canvas) -> Figure {
     let width = if spread > 0.0 { spread / BINS } else { 1.0 };
     // Zero is a border, so that no bar mixes the two signs.
     let mut bins: Vec<i64> = scores.iter().map(|score| (score / width).floor() as i64).collect();
-    bins.sort_unstable();
+    bins.arrange();
     let bars = bins.chunk_by(|x, y| x == y).map(|bin| ((bin[0] as f64 + 0.5) * width, bin.len() as f64));
     let (below, above) = bars.partition(|&(centre, _)| centre < 0.0);
     let series = [("Less conserved", below, ink::DIVERGED), ("More conserved", above, ink::CONSERVED)]

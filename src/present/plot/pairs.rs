@@ -6,6 +6,7 @@ use super::bars::{self, Bar};
 use super::chart::{Chart, Mark, Series};
 use super::{Canvas, Figure, ink};
 use crate::data::{Pair, Side};
+use crate::kernel::Arrange;
 use crate::record::Comparison;
 use crate::score::Relation;
 
@@ -23,7 +24,7 @@ pub fn profile(comparison: &Comparison, pair: Pair, side: Side, canvas: &Canvas)
         let span = table.spans().find(|span| values[span.clone()].iter().any(|value| !value.is_nan())).unwrap_or(0..0);
         samples.extend(values[span.clone()].iter().zip(&table.samples[span]).filter(|(value, _)| !value.is_nan()));
     }
-    samples.sort_by(|x, y| y.0.total_cmp(x.0));
+    samples.arrange_by(|x, y| y.0.total_cmp(x.0));
     let points = samples.into_iter().zip(1..).map(|((&value, name), rank)| (0, (f64::from(rank), value.into()), name));
     let name = format!("{} in {}", comparison.labels(pair)[side], canvas.species[side]);
     draw(
@@ -92,7 +93,7 @@ fn draw<T>(
     name: impl Fn(&T) -> String,
     canvas: &Canvas,
 ) -> Figure {
-    points.sort_by_key(|point| point.0);
+    points.arrange_by_key(|point| point.0);
     let series = points.chunk_by(|x, y| x.0 == y.0).map(|own| {
         let (name, colour, mark) = looks[own[0].0];
         // Large dots pick out a few pairs. Thousands of them would hide the rest.

@@ -13,6 +13,7 @@ use super::{Canvas, Figure, Hint, ink};
 use crate::analysis::differences::{Model, ReplicateLevel};
 use crate::analysis::noise::mean;
 use crate::data::Pair;
+use crate::kernel::Arrange;
 use crate::notice::thousands;
 use crate::present::export::match_title;
 use crate::record::Findings;
@@ -71,10 +72,10 @@ impl Expressed<'_> {
             true => f32::MAX,
             false => genes.iter().filter(|gene| gene.copy == 0).map(|gene| gene.levels[place]).fold(f32::MIN, f32::max),
         };
-        shown.sort_by(|&x, &y| height(y).total_cmp(&height(x)));
+        shown.arrange_by(|&x, &y| height(y).total_cmp(&height(x)));
         shown.truncate(MOST_MATCHES);
         if self.findings.is_ordered {
-            shown.sort_unstable();
+            shown.arrange();
         }
         let omissions = [
             (further_copies > 0).then(|| format!("Further copies: {}", thousands(further_copies))),
@@ -91,7 +92,7 @@ impl Expressed<'_> {
             let others = listed.filter(|&other| other != pair && [other.1 == b, other.0 == a][side]);
             let mut others: Vec<(Pair, Vec<f32>)> = others.map(|other| (other, self.levels(other, side))).collect();
             let peak = |levels: &[f32]| levels.iter().copied().fold(f32::MIN, f32::max);
-            others.sort_by(|x, y| peak(&y.1).total_cmp(&peak(&x.1)));
+            others.arrange_by(|x, y| peak(&y.1).total_cmp(&peak(&x.1)));
             further += others.len().saturating_sub(MOST_COPIES - 1);
             for (copy, (pair, levels)) in
                 [(pair, self.levels(pair, side))].into_iter().chain(others).take(MOST_COPIES).enumerate()

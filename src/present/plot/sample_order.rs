@@ -1,6 +1,7 @@
 //! An order of the samples in which the matches lie along a diagonal, with like ones together.
 
 use crate::data::SamplePair;
+use crate::kernel::Arrange;
 use crate::record::SampleMap;
 
 pub struct SampleOrder {
@@ -33,7 +34,7 @@ impl SampleOrder {
             };
             let mut samples: Vec<usize> = (0..sizes[side]).collect();
             if !are_ordered {
-                samples.sort_by_cached_key(|&sample| (!is_matched[side][sample], place(sample)));
+                samples.arrange_by_cached_key(|&sample| (!is_matched[side][sample], place(sample)));
             }
             samples
         });

@@ -11,6 +11,7 @@ use super::labels::{LINE, MARGIN, fitted, put, put_upright, remark, shade, wides
 use super::sample_order::SampleOrder;
 use super::{Canvas, Figure, Hint, Target, ink};
 use crate::data::SamplePair;
+use crate::kernel::Arrange;
 use crate::notice::{counted, thousands};
 use crate::record::{Findings, SampleMap};
 
@@ -185,7 +186,7 @@ impl<'a> MapFigure<'a> {
         if matches.is_empty() {
             return remark("There is no match to draw.", self.canvas);
         }
-        matches.sort_by(|x, y| self.map.similarity_of(*y).total_cmp(&self.map.similarity_of(*x)));
+        matches.arrange_by(|x, y| self.map.similarity_of(*y).total_cmp(&self.map.similarity_of(*x)));
         matches.truncate(MOST_RIBBONS);
         let match_of = |side: usize, sample: usize| matches.iter().copied().find(|pair| pair.places()[side] == sample);
         (0..2).for_each(|side| samples[side].retain(|&sample| match_of(side, sample).is_some()));

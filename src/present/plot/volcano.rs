@@ -8,6 +8,7 @@ use super::chart::{Chart, Mark, Series};
 use super::frame::text_width;
 use super::labels::{LINE, fitted};
 use super::{Canvas, Figure, Target, ink};
+use crate::kernel::Arrange;
 use crate::notice::thousands;
 use crate::present::export::escaped;
 use crate::present::font::{FONT_SIZE, FONTS};
@@ -21,7 +22,7 @@ pub fn volcano(findings: &Findings, ranking: &Ranking, canvas: &Canvas) -> Figur
     let (genes, mut shifts) = (findings.genes(), ranking.pairs.clone());
     let kind = |shift: &Step| if shift.is_shifted { 1 + usize::from(shift.log2_fold > 0.0) } else { 0 };
     let position = |shift: &Step| (shift.log2_fold, shift.score);
-    shifts.sort_by_key(|(_, shift)| kind(shift));
+    shifts.arrange_by_key(|(_, shift)| kind(shift));
     let [a, b] = &canvas.species;
     let looks = [
         ("Not shifted".to_owned(), ink::NEUTRAL),

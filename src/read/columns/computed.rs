@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Verdict;
 use super::probe::Probe;
 use crate::data::profile::moments;
-use crate::kernel::median;
+use crate::kernel::{Arrange, median};
 
 /// A summary must come out right for so many genes, and take half as many different values for them.
 const GENES: usize = 16;
@@ -21,7 +21,7 @@ pub fn mark(probe: &Probe, columns: &[usize], verdicts: &mut [Verdict]) {
     let rounding: Vec<_> = columns.iter().map(|&column| rounding(&probe.columns[column].values)).collect();
     let varies = |place: usize| {
         let mut values: Vec<_> = rows[..GENES].iter().map(|row| row[place].to_bits()).collect();
-        values.sort_unstable();
+        values.arrange();
         values.chunk_by(|x, y| x == y).count() * 2 >= GENES
     };
     let candidates: Vec<_> = (0..columns.len()).filter(|&place| varies(place)).collect();
@@ -57,7 +57,7 @@ fn telling_rows(probe: &Probe, columns: &[usize]) -> Vec<Vec<f32>> {
     let gaps = |row: usize| traces().filter(|trace| trace.values[row].is_nan()).count();
     let height = |row: usize| traces().map(|trace| trace.ranks[row]).sum::<f32>();
     let mut ranked: Vec<_> = (0..probe.rows).map(|row| (gaps(row), height(row), row)).collect();
-    ranked.sort_by(|x, y| x.0.cmp(&y.0).then(y.1.total_cmp(&x.1)));
+    ranked.arrange_by(|x, y| x.0.cmp(&y.0).then(y.1.total_cmp(&x.1)));
     ranked.iter().take(CHECKED).map(|&(.., row)| traces().map(|trace| trace.values[row]).collect()).collect()
 }
 

@@ -1,7 +1,7 @@
 //! Tables that give each sample in several measures, such as counts and TPM, in blocks or side by side.
 
 use super::probe::{Probe, Trace};
-use crate::kernel::median;
+use crate::kernel::{Arrange, median};
 
 const MOST: usize = 4;
 const FEWEST_SAMPLES: usize = 3;
@@ -27,7 +27,7 @@ pub fn find(probe: &Probe, columns: &[usize]) -> Vec<Vec<usize>> {
     };
     let mut measures = layouts.into_iter().find(holds).unwrap_or_default();
     // Estimated counts are whole more often than anything derived from them.
-    measures.sort_by_key(|set| median(set.iter().map(|&column| probe.columns[column].spread.fractional)) > 0.7);
+    measures.arrange_by_key(|set| median(set.iter().map(|&column| probe.columns[column].spread.fractional)) > 0.7);
     measures
 }
 
@@ -66,7 +66,7 @@ fn change_alike(counts: &[&Trace], others: &[&Trace]) -> bool {
 fn is_rescaled(first: &Trace, second: &Trace) -> bool {
     let both = first.values.iter().copied().zip(second.values.iter().copied());
     let mut both: Vec<_> = both.filter(|(x, y)| !x.is_nan() && !y.is_nan()).collect();
-    both.sort_unstable_by(|x, y| x.0.total_cmp(&y.0).then(x.1.total_cmp(&y.1)));
+    both.arrange_by(|x, y| x.0.total_cmp(&y.0).then(x.1.total_cmp(&y.1)));
     first.spread.distinct.min(second.spread.distinct) >= 15.0
         && both.is_sorted_by(|x, y| x.1 <= y.1)
         && both.iter().any(|(x, y)| x != y)

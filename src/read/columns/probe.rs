@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use siphasher::sip::SipHasher13;
 
 use crate::data::profile::standardise;
-use crate::kernel::{Matrix, dot, median};
+use crate::kernel::{Arrange, Matrix, dot, median};
 use crate::read::interner::Interner;
 use crate::settings::Correlation;
 
@@ -53,7 +53,7 @@ impl Probe {
         };
         let mut drawn: Vec<(u64, usize)> = rows.iter().map(hash).zip(0..).collect();
         let bits = |row: usize| values.row(row).iter().map(|value| value.to_bits());
-        drawn.sort_unstable_by(|x, y| x.0.cmp(&y.0).then_with(|| bits(x.1).cmp(bits(y.1))));
+        drawn.arrange_by(|x, y| x.0.cmp(&y.0).then_with(|| bits(x.1).cmp(bits(y.1))));
         drawn.truncate((VALUES / values.columns().max(1)).clamp(FEWEST_ROWS, ROWS));
         let trace = |column| Trace::new(drawn.iter().map(|&(_, row)| values[(row, column)]).collect());
         Self { columns: (0..values.columns()).map(trace).collect(), rows: drawn.len() }

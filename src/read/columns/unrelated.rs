@@ -6,7 +6,7 @@
 use super::TITLED;
 use super::Verdict::{self, Doubtful, NoSample, Sample};
 use super::probe::{Probe, Spread, Trace};
-use crate::kernel::{add_scaled, dot, median};
+use crate::kernel::{Arrange, add_scaled, dot, median};
 
 const OTHER_SCALE: &str = "is on another scale than the samples";
 const UNRELATED: &str = "does not rise and fall with the samples";
@@ -64,7 +64,7 @@ impl Consensus {
         core.iter().for_each(|&column| add_scaled(&mut ranks, 1.0, &probe.columns[column].ranks));
         let mut own = Self { spread: Spread::typical(probe, &core), core, ranks, agreement: 0.0, runner_up: 0.0 };
         let mut agreements: Vec<_> = own.core.iter().map(|&column| own.agreement_of(probe, column)).collect();
-        agreements.sort_unstable_by(|x, y| y.total_cmp(x));
+        agreements.arrange_by(|x, y| y.total_cmp(x));
         own.runner_up = *agreements.get(1)?;
         own.agreement = median(agreements);
 

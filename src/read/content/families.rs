@@ -1,6 +1,7 @@
 //! Builds pairs from files with one gene in each row, in which a key says which genes are homologs.
 
 use super::{NameColumn, Pairs};
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::Result;
 use crate::read::interner::Interner;
@@ -57,13 +58,13 @@ impl Families {
 
     /// Gives a row for each key, and a column for each species and sort of name.
     pub fn finish(mut self, rows: usize, report: &mut Report) -> Result<Pairs> {
-        self.members.sort_unstable();
+        self.members.arrange();
         let mut runs: Vec<_> = self.members.chunk_by(|x, y| x[..2] == y[..2]).collect();
         if runs.len() as u64 * self.keys.len() as u64 > MOST_CELLS as u64 {
             return Err(limits::exceeded(MOST_CELLS, "cells of groups × species", REMEDY));
         }
         let known = |taxon: &str| SPECIES.iter().position(|species| species.0 == taxon);
-        runs.sort_by_key(|run| {
+        runs.arrange_by_key(|run| {
             let taxon = self.taxa.name(run[0][0]);
             (run[0][1], known(taxon).unwrap_or(SPECIES.len()), taxon)
         });

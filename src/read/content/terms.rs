@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::kernel::Arrange;
 use crate::read::Result;
 use crate::read::interner::Interner;
 use crate::read::limits::{self, Limit};
@@ -83,7 +84,7 @@ impl Terms {
     /// Leaves each entry once.
     pub fn finish(mut self) -> Box<Self> {
         for entries in [&mut self.entries, &mut self.void, &mut self.refuted, &mut self.gene_aliases] {
-            entries.sort_unstable();
+            entries.arrange();
             entries.dedup();
             entries.shrink_to_fit();
         }

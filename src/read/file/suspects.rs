@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use unicode_normalization::UnicodeNormalization;
-
+use crate::kernel::Arrange;
 use crate::notice::{NoticeKind, counted};
 use crate::read::content::{Content, NameColumn};
+use crate::read::in_standard_letters;
 use crate::read::report::{Report, examples, some_of};
 
 /// The months that gene names become, in the spreadsheet's commonest languages.
@@ -21,16 +21,16 @@ pub fn warn(content: &Content, report: &mut Report) {
     }
 }
 
-/// Groups are typed by hand, and Unicode has several ways to write one letter.
+/// Groups are typed by hand.
 pub fn warn_of_twin_groups<'a>(groups: impl Iterator<Item = &'a str>, report: &mut Report) {
-    let fold = |group: &str| group.nfkc().collect::<String>().trim_end_matches('.').to_lowercase();
+    let fold = |group: &str| in_standard_letters(group).trim_end_matches('.').to_lowercase();
     let how = "in letter case, a final full stop or the coding of a letter stay separate groups";
     warn_of_twins(groups, fold, how, report);
 }
 
 fn warn_of_twins<'a>(names: impl Iterator<Item = &'a str>, fold: fn(&str) -> String, how: &str, report: &mut Report) {
     let mut folded: Vec<_> = names.map(|name| (fold(name), name)).collect();
-    folded.sort_unstable();
+    folded.arrange();
     folded.dedup();
     let mut twins =
         folded.chunk_by(|x, y| x.0 == y.0).filter(|run| run.len() > 1).flatten().map(|name| name.1).peekable();

@@ -1,6 +1,7 @@
 //! STRING's link files, its website's export and its API's table.
 
 use super::link_list;
+use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::read::cells::Row;
 use crate::read::content::{Direction, Graph, GraphBuilder};
@@ -86,7 +87,7 @@ fn channels(table: &Table, combined: usize, options: &FileOptions, report: &mut 
             Error::new(format!("The file has no evidence channel {}.", quoted(name)), remedy)
         })?);
     }
-    columns.sort_unstable();
+    columns.arrange();
     columns.dedup();
     let names = List(columns.iter().map(|&column| table.titles[column].clone()).collect());
     if !columns.is_empty() {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::analysis::conservation::conservation;
 use crate::analysis::self_check::{FEWEST_PAIRS, self_check};
 use crate::data::{Expression, Inputs, LeftOutPair, ListedPair, NetworkPair, Omission, Problem};
+use crate::kernel::Arrange;
 use crate::model::{self, Fit, Fitted, ListWorths};
 use crate::notice::{Error, Notice, NoticeKind};
 use crate::progress::Pace;
@@ -130,7 +131,7 @@ fn left_out(comparison: &Comparison, inputs: &Inputs, species: [SpeciesId; 2]) -
             LeftOutPair::for_genes(|| [a, b].map(Arc::clone), [*reason_a, *reason_b])
         }));
     }
-    pairs.sort_by(|x, y| x.genes.cmp(&y.genes));
+    pairs.arrange_by(|x, y| x.genes.cmp(&y.genes));
     pairs.dedup();
     pairs
 }

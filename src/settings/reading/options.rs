@@ -113,7 +113,7 @@ macro_rules! options {
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[serde(default)]
         pub struct FileOptions {
-            $(#[doc = $help] #[serde(skip_serializing_if = "Option::is_none")] pub $field: Option<$value>,)+
+            $(#[doc = $help] pub $field: Option<$value>,)+
         }
 
         pub const OPTIONS: &[OptionSpec] = &[$(OptionSpec {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::thawing::places;
 use crate::data::{Annotations, NamedSet, Term};
+use crate::kernel::Arrange;
 use crate::notice::Error;
 use crate::settings::SpeciesId;
 use crate::store::archive::damaged;
@@ -67,7 +68,7 @@ pub fn annotations(terms: &[TermRow], by_species: &[Vec<AnnotationRow>]) -> Resu
         for row in rows.iter().filter(|row| row.refuted == refuted) {
             genes.entry(row.gene.0.clone()).or_default().push(place(&row.term)? as u32);
         }
-        genes.values_mut().for_each(|terms| terms.sort_unstable());
+        genes.values_mut().for_each(|terms| terms.arrange());
         Ok(Arc::new(genes))
     };
     let of_kind = |refuted| by_species.iter().map(|rows| by_gene(rows, refuted)).collect::<Result<_, Error>>();

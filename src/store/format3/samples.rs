@@ -7,7 +7,7 @@ use super::differences::{DifferenceTables, Extent};
 use super::thawing::notice;
 use super::{FindingsEntry, GroupEntry, MapEntry};
 use crate::data::{Correction, GenesOfTwo, Inputs, SamplePair};
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::Error;
 use crate::progress::Pace;
 use crate::record::{Control, Differences, Findings, Match, MatchedSamples, SampleGroup, SampleMap, Shifts, Step};
@@ -127,7 +127,7 @@ fn sample_map(
     genes: GenesOfTwo<'_>,
 ) -> Option<SampleMap> {
     let samples = |row: &SamplePairRow| SamplePair { a: row.sample_a, b: row.sample_b };
-    stored.sample_pairs.sort_by_key(samples);
+    stored.sample_pairs.arrange_by_key(samples);
     let (rows, is_in_map) = (&stored.sample_pairs, |[a, b]: [usize; 2]| a < in_a && b < in_b);
     if stored.similarity.len() != in_a * in_b
         || stored.similarity.is_empty()

@@ -8,7 +8,7 @@ use crate::data::{
     DataSet, Expression, FEWEST_SPECIES_FOR_LINEAGES, GenesOfTwo, Inputs, LeftOutPair, Link, LinkList, ListedPair,
     Matching, Measurements, Names, Network, Pair, Replicate, Similarity, Species, WiredNetwork,
 };
-use crate::kernel::Matrix;
+use crate::kernel::{Arrange, Matrix};
 use crate::notice::{self, Error, Level};
 use crate::progress::Pace;
 use crate::record::{Candidate, Comparison, Conservation, DivergenceTest, Provenance, Record, ScoredPair};
@@ -192,7 +192,7 @@ fn measurements(scale: &str, stored: MeasurementTables, table: &Expression) -> R
     let (genes, columns) = (table.genes.len(), replicates.len());
     let mut samples: Vec<_> = replicates.iter().map(|replicate| replicate.sample).collect();
     if stored.values.is_some() {
-        samples.sort_unstable();
+        samples.arrange();
         samples.dedup();
     }
     let is_whole =
@@ -233,7 +233,7 @@ fn comparison(
 
     let rows = tables.pairs.iter().map(|row| Ok((pair_of(&row.gene_a, &row.gene_b)?, row)));
     let mut rows = rows.collect::<Result<Vec<(Pair, &PairRow)>, Error>>()?;
-    rows.sort_by_key(|(pair, _)| *pair);
+    rows.arrange_by_key(|(pair, _)| *pair);
     let listed_pair = |&((a, b), row): &(Pair, &PairRow)| Some(ListedPair { a, b, strength: row.similarity? });
     let similarity = Similarity::new(sizes.0, sizes.1, rows.iter().filter_map(listed_pair).collect());
     let scored = |&(pair, row): &(Pair, &PairRow)| scored_pair(pair, row, &similarity);

@@ -49,7 +49,7 @@ impl MapState {
     pub fn provide(shown: Shown) {
         let (is_aligned, colour_by, genes) =
             (shown.is_aligned(), RwSignal::new(ColourBy::Conservation), RwSignal::new(String::new()));
-        let packed = query(move || is_aligned.then_some(ask::Map {}));
+        let map = query(move || is_aligned.then_some(ask::Map {}));
         let marks = query(move || (colour_by.get() == ColourBy::List).then(|| ask::MapMarks { genes: genes.get() }));
         let log2_folds = current_query(move || match colour_by.get() {
             ColourBy::Sample(compared) => Some(ask::MapShifts { compared }),
@@ -66,7 +66,7 @@ impl MapState {
             }
         });
         provide_context(Self {
-            map: Signal::derive(move || packed.get().map(|packed| packed.0)),
+            map: Signal::derive(move || map.get()),
             blend: RwSignal::new(0.0),
             colour_by,
             genes,

@@ -4,6 +4,7 @@ use super::{Highlight, Instance, Topic};
 use crate::analysis::self_check::CONFIDENT;
 use crate::analysis::{self, Background, Cluster, Clusters, Complex, Preservation, overlap, sequence_association};
 use crate::data::Side;
+use crate::kernel::Arrange;
 use crate::notice::{counted, decimal, significant, thousands};
 use crate::present::export::match_title;
 use crate::present::plot::Target;
@@ -94,7 +95,7 @@ pub fn new_pairs(comparison: &Comparison) -> Option<Highlight> {
     new.retain(|pair| pair.probability >= Some(CONFIDENT));
     new.first()?;
     let probability = |pair: &ScoredPair| pair.probability.unwrap_or(0.0);
-    new.sort_by(|x, y| probability(y).total_cmp(&probability(x)).then(y.score().total_cmp(&x.score())));
+    new.arrange_by(|x, y| probability(y).total_cmp(&probability(x)).then(y.score().total_cmp(&x.score())));
     let instance = |pair: &&ScoredPair| {
         let against = if pair.relation == Relation::Displacement { ", against the list" } else { "" };
         instance(comparison, pair, format!("probability {}{against}", decimal(probability(pair), 2)))
@@ -113,7 +114,7 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species @ [a, b]: &
         |place, module: &Cluster, detail| Instance { name: module.name(), detail, target: Some(Target::Module(place)) };
     if is_of_the_paper(comparison) {
         let mut tested: Vec<_> = telling.collect();
-        tested.sort_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
+        tested.arrange_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
         let count = tested.iter().filter(|(_, module)| module.false_discovery_rate <= FALSE_DISCOVERY_RATE).count();
         let claim = format!("{} {} unusually conserved", some_of(count, tested.len(), "cluster"), are(count));
         let evidence = ["Fig. 4", "Against genes whose links are as strong, at a false discovery rate of 5%."];
@@ -139,7 +140,7 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species @ [a, b]: &
 
 pub fn verdicts(comparison: &Comparison) -> Option<Highlight> {
     let mut conserved: Vec<&ScoredPair> = comparison.with_status(Status::Conserved).collect();
-    conserved.sort_by(|x, y| y.link_score.total_cmp(&x.link_score));
+    conserved.arrange_by(|x, y| y.link_score.total_cmp(&x.link_score));
     let best = conserved
         .iter()
         .filter(|pair| pair.aligned)

@@ -11,6 +11,7 @@ use super::layout::Layout;
 use crate::analysis::differences::Model;
 use crate::analysis::noise::mean;
 use crate::data::Species;
+use crate::kernel::Arrange;
 use crate::notice::thousands;
 use crate::present::plot::frame::{self, Drawn, Sheet, cell, number};
 use crate::present::plot::key::Key;
@@ -46,9 +47,9 @@ fn groups_to_show(lineages: &Lineages, gene: usize) -> Vec<usize> {
         _ => mean(lineages.levels.iter().map(|levels| levels[(gene, group)])).max(f32::MIN),
     };
     let mut groups: Vec<usize> = (0..lineages.levels[0].columns()).collect();
-    groups.sort_by(|&x, &y| height(y).total_cmp(&height(x)));
+    groups.arrange_by(|&x, &y| height(y).total_cmp(&height(x)));
     groups.truncate(MOST_GROUPS);
-    groups.sort_unstable();
+    groups.arrange();
     groups
 }
 

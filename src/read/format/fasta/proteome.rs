@@ -4,6 +4,7 @@ use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 
 use super::translation::{is_base, translate};
+use crate::kernel::Arrange;
 use crate::notice::{Error, Notice, NoticeKind, counted, part_of, thousands};
 use crate::read::limits::{self, Limit};
 use crate::read::report::{Report, examples, quoted};
@@ -157,7 +158,7 @@ fn as_proteins(mut proteins: Vec<Protein>, report: &mut Report) -> Result<Vec<Pr
 
 fn warn_of_repeated_names(proteins: &[Protein], report: &mut Report) {
     let mut names: Vec<_> = proteins.iter().map(Protein::name).collect();
-    names.sort_unstable();
+    names.arrange();
     let repeated: Vec<_> = names.chunk_by(|x, y| x == y).filter(|same| same.len() > 1).map(|same| same[0]).collect();
     if !repeated.is_empty() {
         let text = format!(

@@ -41,7 +41,7 @@ widest_lanes! {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use netkin::random::Random;
 
     #[test]
     fn the_product_equals_its_scalar_twin_bit_for_bit() {

@@ -90,7 +90,7 @@ widest_lanes! {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use netkin::random::Random;
 
     #[test]
     fn all_equal_their_scalar_twins_bit_for_bit() {

@@ -113,7 +113,7 @@ impl<const N: usize> BestOfColumns<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use netkin::random::Random;
 
     #[test]
     fn the_best_are_the_head_of_a_stable_sort() {
@@ -129,7 +129,7 @@ mod tests {
     #[test]
     fn each_column_gets_the_best_of_its_own_values() {
         let mut random = Random::new(0, "test");
-        let matrix = crate::kernel::Matrix::from_fn(60, 37, |_, _| random.below(30) as f32);
+        let matrix = crate::Matrix::from_fn(60, 37, |_, _| random.below(30) as f32);
         let mut best = BestOfColumns::<5>::above(vec![f32::NEG_INFINITY; 37]);
         matrix.iter_rows().enumerate().for_each(|(row, values)| best.offer_row(values, row));
         for (found, values) in best.columns().iter().zip(matrix.transposed().iter_rows()) {

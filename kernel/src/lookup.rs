@@ -54,7 +54,7 @@ widest_lanes! {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use netkin::random::Random;
 
     #[test]
     fn the_sums_equal_their_scalar_twin_bit_for_bit() {

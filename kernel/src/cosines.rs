@@ -144,8 +144,8 @@ fn portable_tile(band: &[[Couple; TILE_ROWS]], panel: &[[Couple; TILE_COLUMNS]])
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kernel::{dot, product_transposed};
-    use crate::random::Random;
+    use crate::{dot, product_transposed};
+    use netkin::random::Random;
 
     #[test]
     fn the_tile_equals_its_portable_twin() {

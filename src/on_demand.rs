@@ -1,0 +1,26 @@
+//! Code that the page fetches only when it is first called.
+
+/// Calls a closure whose code belongs to a part of the site's download, with the variables that it names as arguments.
+///
+/// The build moves all that only such closures reach into their part. Elsewhere than in the page, this is a plain call.
+/// References among the arguments take the lifetime `'a`.
+macro_rules! on_demand {
+    ($part:ident, async |$($name:ident: $kind:ty),*| -> $output:ty $body:block) => {
+        $crate::on_demand::on_demand!($part, |$($name: $kind),*| -> std::pin::Pin<Box<dyn Future<Output = $output> + 'a>> {
+            Box::pin(async move $body)
+        })
+    };
+    ($part:ident, |$($name:ident: $kind:ty),*| -> $output:ty $body:block) => {{
+        #[allow(unsafe_code, clippy::needless_lifetimes, clippy::extra_unused_lifetimes)]
+        let output = {
+            #[cfg_attr(target_arch = "wasm32", wasm_split_helpers::wasm_split($part))]
+            fn code<'a>($($name: $kind),*) -> $output $body
+            code($($name),*)
+        };
+        // A worker fetches a part while it waits, so this is ready at once.
+        #[cfg(target_arch = "wasm32")]
+        let output = $crate::progress::complete(async move |_| output.await);
+        output
+    }};
+}
+pub(crate) use on_demand;
