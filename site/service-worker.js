@@ -15,7 +15,7 @@ const { scope } = worker.registration;
 const FAMILY = `netkin ${scope} `;
 const CACHE = FAMILY + BUILD;
 /** The reader of single cells is stored only once a visitor has needed it, and so are the search of proteins and the built-in orthologs. */
-const isOnDemand = (/** @type {string} */ address) => /\/assets\/\w+\/worker-parts\/split_(pooler|searcher)\.wasm$/.test(address);
+const isOnDemand = (/** @type {string} */ address) => /\/assets\/\w+\/parts\/(pooler|searcher)\.wasm$/.test(address);
 const BUILD_FILES = FILES.map((file) => scope + file);
 const ORTHOLOGS = `${scope}orthologs.tsv.gz`;
 const EXAMPLE_LIST = `${scope}examples.json`;

@@ -61,7 +61,8 @@ pub mod lab;
 pub mod model;
 #[doc(hidden)]
 pub mod notice;
-mod on_demand;
+#[doc(hidden)]
+pub mod on_demand;
 #[doc(hidden)]
 pub mod orthology;
 #[doc(hidden)]

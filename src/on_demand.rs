@@ -1,5 +1,12 @@
 //! Code that the page fetches only when it is first called.
 
+#[cfg(target_arch = "wasm32")]
+thread_local! {
+    /// A part's entry is exported, and so is linked into the page too. Only the worker sets this, from which the linker
+    /// sees that the page needs nothing behind the entry.
+    pub static IS_ALLOWED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
 /// Calls a closure whose code belongs to a part of the site's download, with the variables that it names as arguments.
 ///
 /// The build moves all that only such closures reach into their part. Elsewhere than in the page, this is a plain call.
@@ -11,10 +18,14 @@ macro_rules! on_demand {
         })
     };
     ($part:ident, |$($name:ident: $kind:ty),*| -> $output:ty $body:block) => {{
-        #[allow(unsafe_code, clippy::needless_lifetimes, clippy::extra_unused_lifetimes)]
+        #[allow(unsafe_code, unused_braces, clippy::needless_lifetimes, clippy::extra_unused_lifetimes)]
         let output = {
             #[cfg_attr(target_arch = "wasm32", wasm_split_helpers::wasm_split($part))]
-            fn code<'a>($($name: $kind),*) -> $output $body
+            fn code<'a>($($name: $kind),*) -> $output {
+                #[cfg(target_arch = "wasm32")]
+                assert!($crate::on_demand::IS_ALLOWED.get());
+                $body
+            }
             code($($name),*)
         };
         // A worker fetches a part while it waits, so this is ready at once.

@@ -39,9 +39,9 @@ impl Random {
     }
 
     /// Uniform in `[0, 1)`, in single precision.
-    #[inline]
+    #[inline(always)]
     pub fn share(&mut self) -> f32 {
-        self.0.random()
+        (self.0.next_u32() >> 8) as f32 / (1 << 24) as f32
     }
 
     /// Standard normal, by Box–Muller on `libm`: `rand_distr` may call the platform's logarithm.

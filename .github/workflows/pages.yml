@@ -23,8 +23,6 @@ jobs:
             ~/.cache/netkin
             target
           key: site-${{ hashFiles('Cargo.lock', 'scripts/lib/*.sh') }}
-      # With micromamba, the build gets a wasm-opt that makes the page smaller.
-      - uses: mamba-org/setup-micromamba@v3
       - run: scripts/build
       - uses: actions/upload-pages-artifact@v5
         with:

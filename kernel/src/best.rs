@@ -1,12 +1,12 @@
 //! The few highest of many numbers.
 
 /// Most values are turned away, so many at a time and without a branch.
-const CHUNK: usize = 16;
+pub(crate) const CHUNK: usize = 16;
 
 /// A bit for each value that exceeds its bar.
 #[inline(always)]
 #[allow(unreachable_code)]
-fn above(values: &[f32; CHUNK], bars: &[f32; CHUNK]) -> u16 {
+pub(crate) fn above(values: &[f32; CHUNK], bars: &[f32; CHUNK]) -> u16 {
     // The compiler finds no vector form of this in WebAssembly.
     #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
     {
@@ -24,7 +24,7 @@ fn above(values: &[f32; CHUNK], bars: &[f32; CHUNK]) -> u16 {
 }
 
 #[inline(always)]
-fn take_first(places: &mut u16) -> Option<usize> {
+pub(crate) fn take_first(places: &mut u64) -> Option<usize> {
     let first = (*places != 0).then(|| places.trailing_zeros() as usize);
     *places &= places.wrapping_sub(1);
     first
@@ -47,7 +47,7 @@ impl<const N: usize> Best<N> {
         let mut best = Self::default();
         let (chunks, tail) = values.as_chunks::<CHUNK>();
         for (index, chunk) in chunks.iter().enumerate() {
-            let mut places = above(chunk, &[best.lowest(); CHUNK]);
+            let mut places = above(chunk, &[best.lowest(); CHUNK]).into();
             while let Some(offset) = take_first(&mut places) {
                 best.offer(chunk[offset], CHUNK * index + offset);
             }
@@ -79,37 +79,6 @@ impl<const N: usize> Best<N> {
     }
 }
 
-/// The best of each column, of a matrix that is offered row by row.
-pub struct BestOfColumns<const N: usize> {
-    columns: Vec<Best<N>>,
-    /// What a value must exceed in each, side by side.
-    bars: Vec<f32>,
-}
-
-impl<const N: usize> BestOfColumns<N> {
-    /// A value that does not exceed its column's bar may be left out.
-    pub fn above(bars: Vec<f32>) -> Self {
-        Self { columns: vec![Best::default(); bars.len()], bars }
-    }
-
-    pub fn offer_row(&mut self, values: &[f32], row: usize) {
-        let (chunks, tail) = values.as_chunks::<CHUNK>();
-        let (bars, (columns, last)) = (self.bars.as_chunks_mut::<CHUNK>().0, self.columns.as_chunks_mut::<CHUNK>());
-        for ((chunk, bars), columns) in chunks.iter().zip(bars).zip(columns) {
-            let mut places = above(chunk, bars);
-            while let Some(offset) = take_first(&mut places) {
-                columns[offset].offer(chunk[offset], row);
-                bars[offset] = bars[offset].max(columns[offset].lowest());
-            }
-        }
-        last.iter_mut().zip(tail).for_each(|(best, &value)| best.offer(value, row));
-    }
-
-    pub fn columns(&self) -> &[Best<N>] {
-        &self.columns
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -123,17 +92,6 @@ mod tests {
             let mut sorted: Vec<(f32, usize)> = values.iter().copied().zip(0..).collect();
             sorted.sort_by(|x, y| y.0.total_cmp(&x.0));
             assert_eq!(Best::<5>::of(&values).entries(), &sorted[..count.min(5)]);
-        }
-    }
-
-    #[test]
-    fn each_column_gets_the_best_of_its_own_values() {
-        let mut random = Random::new(0, "test");
-        let matrix = crate::Matrix::from_fn(60, 37, |_, _| random.below(30) as f32);
-        let mut best = BestOfColumns::<5>::above(vec![f32::NEG_INFINITY; 37]);
-        matrix.iter_rows().enumerate().for_each(|(row, values)| best.offer_row(values, row));
-        for (found, values) in best.columns().iter().zip(matrix.transposed().iter_rows()) {
-            assert_eq!(found.entries(), Best::<5>::of(values).entries());
         }
     }
 }

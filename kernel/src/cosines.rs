@@ -4,15 +4,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{LANES, Matrix};
+use super::{Matrix, widest_lanes};
 
 /// Stands for 1. The dot product of two unit vectors then fills half of an `i32`.
 const UNIT: f32 = 32_000.0;
-const TILE_ROWS: usize = 4;
-const TILE_COLUMNS: usize = 2 * LANES;
+pub(crate) const TILE_ROWS: usize = 4;
+pub(crate) const TILE_COLUMNS: usize = 16;
 
 /// Two neighbouring coordinates, which one instruction multiplies and adds.
-type Couple = [i16; 2];
+pub(crate) type Couple = [i16; 2];
+pub(crate) type Tile = [[f32; TILE_COLUMNS]; TILE_ROWS];
 type Sums = [[i32; TILE_COLUMNS]; TILE_ROWS];
 
 /// Vectors no longer than 1.02, interleaved so that one load reads the same place in several of them.
@@ -29,7 +30,7 @@ fn couples(vector: &[f32]) -> impl Iterator<Item = Couple> {
 }
 
 /// The vectors in groups of `WIDTH`: for each group and couple of coordinates, that couple of each of its vectors.
-fn interleaved<const WIDTH: usize>(vectors: &Matrix) -> Vec<[Couple; WIDTH]> {
+pub(crate) fn interleaved<const WIDTH: usize>(vectors: &Matrix) -> Vec<[Couple; WIDTH]> {
     let depth = vectors.columns().div_ceil(2);
     let mut groups = vec![[Couple::default(); WIDTH]; vectors.rows().div_ceil(WIDTH) * depth];
     for (index, vector) in vectors.iter_rows().enumerate() {
@@ -41,6 +42,7 @@ fn interleaved<const WIDTH: usize>(vectors: &Matrix) -> Vec<[Couple; WIDTH]> {
 }
 
 impl Directions {
+    #[inline(never)]
     pub fn new(vectors: &Matrix) -> Self {
         Self { count: vectors.rows(), depth: vectors.columns().div_ceil(2), panels: interleaved(vectors) }
     }
@@ -57,31 +59,46 @@ impl Directions {
     }
 
     /// Writes the first rows of a matrix that is used again and again.
+    #[inline(never)]
     pub fn fill(&self, cosines: &mut Matrix, vectors: &Matrix) {
         assert_eq!(vectors.columns().div_ceil(2), self.depth, "the vectors must be of one length");
         if self.depth == 0 {
             return cosines.values_mut().fill(0.0);
         }
-        let bands = interleaved::<TILE_ROWS>(vectors);
-        for (across, panel) in self.panels.chunks_exact(self.depth).enumerate() {
+        let (bands, mut tile) = (interleaved::<TILE_ROWS>(vectors), Tile::default());
+        for (across, panel) in self.panels().enumerate() {
+            let whole = (across + 1) * TILE_COLUMNS <= self.count;
             for (down, band) in bands.chunks_exact(self.depth).enumerate() {
-                let sums = tile(band, panel);
-                for (row, sums) in (down * TILE_ROWS..vectors.rows()).zip(&sums) {
-                    let mut values = [0.0; TILE_COLUMNS];
-                    for lane in 0..TILE_COLUMNS {
-                        values[lane] = sums[lane] as f32 * (1.0 / (UNIT * UNIT));
-                    }
+                fill_tile(&mut tile, band, panel);
+                for (row, values) in (down * TILE_ROWS..vectors.rows()).zip(&tile) {
                     let target = &mut cosines.row_mut(row)[across * TILE_COLUMNS..];
-                    match target.first_chunk_mut() {
-                        Some(whole) => *whole = values,
-                        None => target.copy_from_slice(&values[..self.count - across * TILE_COLUMNS]),
+                    if whole {
+                        target.as_chunks_mut().0[0] = *values;
+                    } else {
+                        target.iter_mut().zip(values).for_each(|(slot, value)| *slot = *value);
                     }
                 }
             }
         }
     }
+
+    pub(crate) fn panels(&self) -> impl Iterator<Item = &[[Couple; TILE_COLUMNS]]> {
+        (0..self.count.div_ceil(TILE_COLUMNS)).map(|across| &self.panels[across * self.depth..][..self.depth])
+    }
 }
 
+widest_lanes! {
+    pub(crate) fn fill_tile(cosines: &mut Tile, band: &[[Couple; TILE_ROWS]], panel: &[[Couple; TILE_COLUMNS]]) {
+        let sums = tile(band, panel);
+        for row in 0..TILE_ROWS {
+            for lane in 0..TILE_COLUMNS {
+                cosines[row][lane] = sums[row][lane] as f32 * (1.0 / (UNIT * UNIT));
+            }
+        }
+    }
+}
+
+#[inline(always)]
 #[allow(unsafe_code, unreachable_code)]
 fn tile(band: &[[Couple; TILE_ROWS]], panel: &[[Couple; TILE_COLUMNS]]) -> Sums {
     #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -107,22 +124,30 @@ fn tile(band: &[[Couple; TILE_ROWS]], panel: &[[Couple; TILE_COLUMNS]]) -> Sums 
 macro_rules! simd_tile {
     ($band:ident, $panel:ident, $vector:ty, $splat:ident, $dot:ident, $add:ident) => {{
         use std::mem::transmute;
-        let mut sums = [[$splat(0); 2]; TILE_ROWS];
-        for k in 0..$band.len().min($panel.len()) {
-            // SAFETY: both sides are plain integers of the same size, for which any bits are valid.
-            let (left, right) = unsafe {
-                (
-                    transmute::<[Couple; TILE_ROWS], [i32; TILE_ROWS]>($band[k]),
-                    transmute::<[Couple; TILE_COLUMNS], [$vector; 2]>($panel[k]),
-                )
-            };
+        const VECTORS: usize = TILE_COLUMNS / super::LANES;
+        let mut sums = [[$splat(0); VECTORS]; TILE_ROWS];
+        // Eight sums at a time stay in registers.
+        for first in (0..VECTORS).step_by(2) {
+            let mut two = [[$splat(0); 2]; TILE_ROWS];
+            for k in 0..$band.len().min($panel.len()) {
+                // SAFETY: both sides are plain integers of the same size, for which any bits are valid.
+                let (left, right) = unsafe {
+                    (
+                        transmute::<[Couple; TILE_ROWS], [i32; TILE_ROWS]>($band[k]),
+                        transmute::<[Couple; TILE_COLUMNS], [$vector; VECTORS]>($panel[k]),
+                    )
+                };
+                for row in 0..TILE_ROWS {
+                    let (left, [one, other]) = ($splat(left[row]), two[row]);
+                    two[row] = [$add(one, $dot(left, right[first])), $add(other, $dot(left, right[first + 1]))];
+                }
+            }
             for row in 0..TILE_ROWS {
-                let left = $splat(left[row]);
-                sums[row] = [$add(sums[row][0], $dot(left, right[0])), $add(sums[row][1], $dot(left, right[1]))];
+                [sums[row][first], sums[row][first + 1]] = two[row];
             }
         }
         // SAFETY: as above.
-        unsafe { transmute::<[[$vector; 2]; TILE_ROWS], Sums>(sums) }
+        unsafe { transmute::<[[$vector; VECTORS]; TILE_ROWS], Sums>(sums) }
     }};
 }
 #[allow(unused_imports)]

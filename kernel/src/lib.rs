@@ -3,7 +3,8 @@
 //!
 //! Each loop keeps independent sums in fixed-size arrays, which the compiler maps to SIMD lanes. Every sum adds its
 //! terms in one order and without fused multiply-add, so the result is the same at any lane width. The tests hold
-//! each kernel against a plain scalar twin, bit for bit.
+//! each kernel against a plain scalar twin, bit for bit. A loop is never inlined, since inside a caller that is compiled
+//! for size it would not be vectorised.
 
 // Iterator adaptors are not always inlined into code compiled for another instruction set, and then nothing vectorises.
 #![allow(clippy::needless_range_loop)]
@@ -16,29 +17,33 @@ mod elementary;
 mod lookup;
 mod matrix;
 mod median;
+mod nearest;
 mod product;
 mod sparse;
 mod sparse_product;
 mod vector;
 
 pub use arrange::Arrange;
-pub use best::{Best, BestOfColumns};
+pub use best::Best;
 pub use cosines::Directions;
 pub use elementary::{Curve, apply_curves, exp, exp_in_place, log};
 pub use lookup::{LOOKUP_BATCH, Lookup, add_lookups};
 pub use matrix::Matrix;
 pub use median::median;
+pub use nearest::Nearest;
 pub use product::{Panels, dot, product_transposed};
 pub use sparse::Sparse;
 pub use sparse_product::add_sparse_product;
-pub use vector::{add_scaled, at_least, highest, next_profit, relax, wide_dot};
+pub use vector::{
+    add_scaled, at_least, blend, highest, level_of_correlation, levels_of_correlations, lower_by, move_halfway,
+    multiply_scaled, next_profit, relax, wide_dot,
+};
 
 /// Defines a function whose body is also compiled for AVX2, and runs that version where the processor has it.
 macro_rules! widest_lanes {
     ($(#[$about:meta])* $visibility:vis fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block) => {
         $(#[$about])*
         #[allow(unsafe_code)]
-        // Inside a caller that is compiled for size, the loop would not be vectorised.
         #[inline(never)]
         $visibility fn $name($($argument: $type),*) $(-> $result)? {
             #[inline(always)]

@@ -14,6 +14,7 @@ pub struct Lookup<'a> {
 }
 
 /// Adds the terms to `sums`. Expanding the table along a strip of columns turns the look-ups into vector additions.
+#[inline(never)]
 pub fn add_lookups(sums: &mut Matrix, table: &Matrix, terms: &[Lookup<'_>]) {
     let levels = table.rows();
     let mut places = Matrix::zeros(sums.rows(), terms.len());

@@ -45,10 +45,12 @@ impl<T: Copy + Default> Matrix<T> {
         &mut self.values
     }
 
+    #[inline(always)]
     pub fn row(&self, row: usize) -> &[T] {
         &self.values[row * self.columns..][..self.columns]
     }
 
+    #[inline(always)]
     pub fn row_mut(&mut self, row: usize) -> &mut [T] {
         &mut self.values[row * self.columns..][..self.columns]
     }
@@ -103,6 +105,7 @@ impl<T: Copy + Default> Matrix<T> {
 impl<T> Index<(usize, usize)> for Matrix<T> {
     type Output = T;
 
+    #[inline(always)]
     fn index(&self, (row, column): (usize, usize)) -> &T {
         debug_assert!(column < self.columns);
         &self.values[row * self.columns + column]
@@ -110,6 +113,7 @@ impl<T> Index<(usize, usize)> for Matrix<T> {
 }
 
 impl<T> IndexMut<(usize, usize)> for Matrix<T> {
+    #[inline(always)]
     fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut T {
         debug_assert!(column < self.columns);
         &mut self.values[row * self.columns + column]

@@ -23,6 +23,7 @@ pub struct Panels {
 }
 
 impl Panels {
+    #[inline(never)]
     pub fn new(matrix: &Matrix) -> Self {
         let (rows, depth) = (matrix.rows(), matrix.columns());
         let mut values = vec![[0.0; TILE_COLUMNS]; rows.div_ceil(TILE_COLUMNS) * depth];
@@ -39,6 +40,7 @@ impl Panels {
     }
 
     /// The dot product of each row of `left` with each of these rows.
+    #[inline(never)]
     pub fn dots(&self, left: &Matrix) -> Matrix {
         assert_eq!(left.columns(), self.depth, "the rows must be of one length");
         let mut product = Matrix::zeros(left.rows(), self.rows);

@@ -26,8 +26,13 @@ impl Sparse {
     pub fn push_row(&mut self, row: impl IntoIterator<Item = (u32, f32)>) {
         let start = self.entries.len();
         self.entries.extend(row);
-        self.entries[start..].sort_unstable_by_key(|entry| entry.0);
+        self.sort_from(start);
         self.starts.push(self.entries.len());
+    }
+
+    #[inline(never)]
+    fn sort_from(&mut self, start: usize) {
+        self.entries[start..].sort_unstable_by_key(|entry| entry.0);
     }
 
     pub fn rows(&self) -> usize {

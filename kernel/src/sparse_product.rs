@@ -7,6 +7,7 @@ use super::{Matrix, STRIP, Strip, widest_lanes};
 /// `sums += links · valuesᵀ`, for some rows of `values`. `links` has each row's columns with their values.
 ///
 /// A strip of `values` is first laid out by column, so that it stays in cache while all links pass.
+#[inline(never)]
 pub fn add_sparse_product(sums: &mut Matrix, links: &[Vec<(usize, f32)>], values: &Matrix, rows: Range<usize>) {
     let mut strip = vec![Strip([0.0; STRIP]); values.columns()];
     for start in rows.clone().step_by(STRIP) {

@@ -28,6 +28,58 @@ widest_lanes! {
     }
 }
 
+widest_lanes! {
+    /// `values = factor · values + first + weight · second`.
+    pub fn blend(values: &mut [f32], factor: f32, first: &[f32], weight: f32, second: &[f32]) {
+        for place in 0..values.len().min(first.len()).min(second.len()) {
+            values[place] = factor * values[place] + first[place] + weight * second[place];
+        }
+    }
+}
+
+widest_lanes! {
+    /// `values = (values + others) / 2 + floor`.
+    pub fn move_halfway(values: &mut [f32], others: &[f32], floor: f32) {
+        for place in 0..values.len().min(others.len()) {
+            values[place] = (values[place] + others[place]) / 2.0 + floor;
+        }
+    }
+}
+
+widest_lanes! {
+    /// `values *= factor · factors`.
+    pub fn multiply_scaled(values: &mut [f32], factor: f32, factors: &[f32]) {
+        for place in 0..values.len().min(factors.len()) {
+            values[place] *= factor * factors[place];
+        }
+    }
+}
+
+widest_lanes! {
+    /// Takes `top` off each value, down to `least`.
+    pub fn lower_by(values: &mut [f32], top: f32, least: f32) {
+        for place in 0..values.len() {
+            values[place] = at_least(values[place] - top, least);
+        }
+    }
+}
+
+/// The nearest of the levels 0 to `last`, which are evenly spaced from −1 to 1.
+#[inline(always)]
+pub fn level_of_correlation(correlation: f32, last: i32) -> u32 {
+    (((correlation + 1.0) * (last as f32 / 2.0) + 0.5) as i32).min(last).max(0) as u32
+}
+
+widest_lanes! {
+    pub fn levels_of_correlations(correlations: &[f32], last: i32) -> Vec<u32> {
+        let mut levels = vec![0; correlations.len()];
+        for place in 0..correlations.len() {
+            levels[place] = level_of_correlation(correlations[place], last);
+        }
+        levels
+    }
+}
+
 /// `f32::max` and `f64::max` are calls in WebAssembly, since they must pass over a NaN.
 #[inline(always)]
 pub fn at_least<T: PartialOrd>(value: T, least: T) -> T {

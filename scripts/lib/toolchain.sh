@@ -53,23 +53,6 @@ need_rust() {
     refuse "$need Install rustup (https://rustup.rs) or micromamba, and run this again."
 }
 
-# Prints the first wasm-opt on PATH of version 110 or later, or fails. Debian 12's 108 makes a page that cannot start.
-sound_wasm_opt() {
-    local program version
-    while read -r program; do
-        version=$("$program" --version 2>/dev/null | sed -n 's/^wasm-opt version \([0-9][0-9]*\).*/\1/p')
-        [ "${version:-0}" -ge 110 ] && echo "$program" && return
-        echo "netkin: $program is not used, since it is not of version 110 or later." >&2
-    done < <(type -aP wasm-opt)
-    return 1
-}
-
-need_site_tools() {
-    need_rust
-    export PATH="$cache/binaryen/bin:$PATH"
-    sound_wasm_opt &>/dev/null || add_by_conda binaryen binaryen || true
-}
-
 # Fails unless this is root on a system with apt.
 add_by_apt() {
     [ "$(id -u)" = 0 ] && have apt-get || return 1

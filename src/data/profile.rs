@@ -15,13 +15,19 @@ pub fn moments(profile: &[f32]) -> (f64, f64) {
     (mean, present().map(|value| (value - mean) * (value - mean)).sum::<f64>() / count)
 }
 
-/// Each value's bits above its place, in rising order. Plain integers sort faster than places do by their values.
-fn sorted_keys(values: &[f32]) -> Vec<u64> {
+/// Each value's bits above its place. Plain integers sort faster than places do by their values.
+pub fn sort_keys(values: &[f32]) -> Vec<u64> {
     let key = |(place, value): (usize, &f32)| {
         let bits = (value + 0.0).to_bits();
         u64::from(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 }) << 32 | place as u64
     };
-    let mut order: Vec<u64> = values.iter().enumerate().filter(|(_, value)| !value.is_nan()).map(key).collect();
+    let mut keys = Vec::with_capacity(values.len());
+    keys.extend(values.iter().enumerate().filter(|(_, value)| !value.is_nan()).map(key));
+    keys
+}
+
+fn sorted_keys(values: &[f32]) -> Vec<u64> {
+    let mut order = sort_keys(values);
     order.sort_unstable();
     order
 }

@@ -160,9 +160,9 @@ impl NodePrior {
     }
 
     /// The weight of the unlisted pairs between each group of A and each group of B.
-    pub fn blocks(&self) -> [[f64; GROUPS]; GROUPS] {
-        let mut blocks = [[self.weights[CONFLICT]; GROUPS]; GROUPS];
-        blocks[UNLISTED_GROUP][UNLISTED_GROUP] = self.weights[FREE];
+    pub fn blocks(weights: &PerClass) -> [[f64; GROUPS]; GROUPS] {
+        let mut blocks = [[weights[CONFLICT]; GROUPS]; GROUPS];
+        blocks[UNLISTED_GROUP][UNLISTED_GROUP] = weights[FREE];
         blocks
     }
 
@@ -180,7 +180,7 @@ impl NodePrior {
     pub async fn refit(&mut self, counts: &PerClass, steps: usize, pace: &Pace) {
         let (params, Targets { counts: targets, capacity }) = (PARAMS.prior, self.targets(counts));
         for _ in 0..steps {
-            let (weights, blocks) = (self.weights, self.blocks());
+            let (weights, blocks) = (self.weights, Self::blocks(&self.weights));
             let weight = |place: usize| weights[usize::from(self.classes[place])];
             for _ in 0..params.sweeps_per_step {
                 self.beliefs.sweep(&self.listed, weight, &self.unlisted, &blocks);

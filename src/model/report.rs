@@ -9,7 +9,7 @@ use super::stages::report as stages;
 use super::{NodeClasses, PARAMS};
 use crate::assign::best_sparse_assignment;
 use crate::data::{Matching, NodeA, NodeB, Pair, Problem};
-use crate::kernel::Arrange;
+use crate::kernel::{Arrange, Best};
 use crate::model::{Fit, Fitted};
 use crate::notice::{Notice, NoticeKind};
 use crate::progress::Pace;
@@ -120,13 +120,13 @@ async fn reported_alignment(marginals: &Marginals, global: bool, pace: &Pace) ->
 fn candidates(marginals: &Marginals) -> Vec<Candidate> {
     let mut candidates = Vec::new();
     for a in 0..marginals.probabilities.rows() {
-        let mut row = marginals.probabilities.row(a).to_vec();
-        row.arrange_by(|(_, x), (_, y)| y.total_cmp(x));
-        let ranked = row.iter().take(PARAMS.report.candidates).enumerate();
-        let best = ranked.filter(|&(rank, &(_, p))| rank == 0 || p >= PARAMS.report.least_probability);
-        candidates.extend(best.map(|(_, &(b, probability))| Candidate {
+        let mut best = Best::<{ PARAMS.report.candidates }>::default();
+        marginals.probabilities.row(a).iter().for_each(|&(b, probability)| best.offer(probability, b as usize));
+        let ranked = best.entries().iter().enumerate();
+        let likely = ranked.filter(|&(rank, &(p, _))| rank == 0 || p >= PARAMS.report.least_probability);
+        candidates.extend(likely.map(|(_, &(probability, b))| Candidate {
             a: NodeA::new(a),
-            b: NodeB::new(b as usize),
+            b: NodeB::new(b),
             probability: f64::from(probability.min(1.0)),
         }));
     }

@@ -26,7 +26,7 @@ impl<'a> Row<'a> {
     }
 
     /// Empty past the row's end.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> &'a str {
         self.bounds.get(column).map_or("", |&(start, end)| trimmed(&self.text[start..end]))
     }
@@ -41,7 +41,7 @@ impl<'a> Row<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn trimmed(cell: &str) -> &str {
     match cell.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => cell,

@@ -9,7 +9,7 @@ use crate::settings::Decimal;
 pub fn is_missing(cell: &str) -> bool {
     const WORDS: [&str; 14] =
         ["", "na", "nan", "null", "n/a", "#n/a", "<na>", "none", "-", "--", "---", ".", "#num!", "#div/0!"];
-    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+    !cell.as_bytes().first().is_some_and(u8::is_ascii_digit) && WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// NaN for a missing value, `None` for text. With no known decimal mark, both are taken.

@@ -2,8 +2,11 @@
 
 mod rows;
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::cells::{Row, Splitter};
 use super::dialect::{self, commonest};
@@ -34,6 +37,8 @@ pub struct Table<'t, 'a> {
     skipped: Vec<Line>,
     /// The header as a row would repeat it.
     header_cells: Vec<String>,
+    /// Many formats ask this of every column.
+    are_numeric: RefCell<HashMap<usize, Option<bool>>>,
 }
 
 impl<'t, 'a> Table<'t, 'a> {
@@ -68,6 +73,7 @@ impl<'t, 'a> Table<'t, 'a> {
             header_span,
             skipped,
             header_cells,
+            are_numeric: RefCell::default(),
         }
     }
 
@@ -110,6 +116,7 @@ impl<'t, 'a> Table<'t, 'a> {
             header_span,
             skipped,
             header_cells,
+            are_numeric: RefCell::default(),
         })
     }
 
@@ -160,7 +167,7 @@ impl<'t, 'a> Table<'t, 'a> {
 
     /// `None` if the first rows have no value in the column.
     pub fn is_numeric(&self, column: usize) -> Option<bool> {
-        header::is_numeric(self.column(column))
+        *self.are_numeric.borrow_mut().entry(column).or_insert_with(|| header::is_numeric(self.column(column)))
     }
 
     /// Whether a column holds measurements, and so no names.

@@ -68,9 +68,14 @@ impl Frame<'_> {
         for (way, &direction) in directions.iter().enumerate() {
             let visit_row = |index: usize, links_a: &[f32], links_b: &[f32]| {
                 let (own_a, own_b) = pairs[index];
-                for (cell, &(other_a, other_b)) in self.cells(links_a, links_b).zip(&references) {
-                    counts[cell] += u32::from(other_a != own_a && other_b != own_b);
-                }
+                self.cells(links_a, links_b).for_each(|cell| counts[cell] += 1);
+                let with_a = references.binary_search_by_key(&own_a, |pair| pair.0).ok();
+                let with_b = self.alignment.partner_of_b(own_b).filter(|&other| other != own_a);
+                let with_b = with_b.and_then(|other| references.binary_search_by_key(&other, |pair| pair.0).ok());
+                with_a
+                    .into_iter()
+                    .chain(with_b)
+                    .for_each(|shared| counts[self.cell(links_a[shared], links_b[shared])] -= 1);
                 let columns = counts.columns();
                 for (place, count) in counts.values_mut().iter_mut().enumerate().filter(|(_, count)| **count > 0) {
                     visit(index, (place / columns, place % columns), weight * f64::from(std::mem::take(count)));

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::Wiring;
+use crate::kernel::{level_of_correlation, levels_of_correlations};
 
 // These five were set by hand, and not tuned separately.
 /// Fewer links than this in a level of weights would make its scores noise.
@@ -83,7 +84,7 @@ impl Levels {
     pub fn of_row(&self, strengths: &[f32]) -> Vec<u32> {
         let last = self.count() as i32 - 1;
         if self.correlations {
-            strengths.iter().map(|&strength| level_of_correlation(strength, last)).collect()
+            levels_of_correlations(strengths, last)
         } else {
             strengths.iter().map(|&strength| self.level(strength) as u32).collect()
         }
@@ -94,11 +95,6 @@ impl Levels {
         let largest = self.centres.iter().fold(f32::MIN_POSITIVE, |largest, centre| largest.max(centre.abs()));
         self.centres.iter().map(|&centre| f64::from(centre) / f64::from(largest)).collect()
     }
-}
-
-#[inline(always)]
-fn level_of_correlation(strength: f32, last: i32) -> u32 {
-    (((strength + 1.0) * (last as f32 / 2.0) + 0.5) as i32).min(last).max(0) as u32
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub struct Study {
     model: Rc<ModelCache>,
     pub findings_cache: FindingsCache,
     families: OnceCell<Vec<JudgedFamily>>,
-    clusters: RefCell<BTreeMap<ClusterRule, Rc<Clusters>>>,
+    clusters: RefCell<BTreeMap<ClusterRule, Arc<Clusters>>>,
     map: OnceCell<Arc<AlignmentMap>>,
     /// Before the self-check, and after it.
     functions: [OnceCell<Functions>; 2],
@@ -168,7 +168,7 @@ impl Study {
         self.model.is_refitted()
     }
 
-    pub async fn clusters(&self, rule: ClusterRule, pace: &Pace) -> Rc<Clusters> {
+    pub async fn clusters(&self, rule: ClusterRule, pace: &Pace) -> Arc<Clusters> {
         let known = || self.clusters.borrow().get(&rule).cloned();
         if known().is_none() {
             // Work that was begun earlier may be finding the same clusters, and is let finish first.
@@ -178,8 +178,8 @@ impl Study {
             return clusters;
         }
         let clusters =
-            Rc::new(Clusters::find(self.comparison(), self.comparison().annotations.as_ref(), rule, pace).await);
-        self.clusters.borrow_mut().insert(rule, Rc::clone(&clusters));
+            Arc::new(Clusters::find(self.comparison(), self.comparison().annotations.as_ref(), rule, pace).await);
+        self.clusters.borrow_mut().insert(rule, Arc::clone(&clusters));
         clusters
     }
 
@@ -263,7 +263,12 @@ impl Study {
 
     /// The report's files, its figures included.
     pub async fn report_files(&self, names: &[String], pace: &Pace) -> Vec<(String, Vec<u8>)> {
-        self.report(names, ClusterRule::default(), &pace.nth(0, 2)).await.files(&pace.nth(1, 2)).await
+        let (rule, preparing) = (ClusterRule::default(), pace.nth(0, 2));
+        if let Some(comparison) = self.record.comparison.as_deref().filter(|_| self.map.get().is_none()) {
+            let map = async |pace: &Pace| Arc::new(AlignmentMap::of(comparison, pace).await);
+            _ = self.map.set(preparing.both(map, async |pace| self.clusters(rule, pace).await).await.0);
+        }
+        self.report(names, rule, &preparing).await.files(&pace.nth(1, 2)).await
     }
 
     async fn report<'a>(&'a self, names: &'a [String], rule: ClusterRule, pace: &Pace) -> Report<'a> {

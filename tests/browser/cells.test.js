@@ -6,6 +6,7 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 import { experiment, writeAnnData, writeMatrixMarket } from "./support/cells.js";
+import { modulesWith } from "./support/builds.js";
 import { align, alignment, choose, downloadFile, drop, upload, sayWhatItIs } from "./support/chromium.js";
 import { program, rowsOf, scratchFolder, simulate } from "./support/command.js";
 import { needsRealData, realData } from "./support/real-data.js";
@@ -168,9 +169,7 @@ visit(
     await choose(page, { similarity, a, b });
     await align(page);
     assert.deepEqual(site.requests.filter((request) => /pooler|netkin\/orthologs/.test(request)), []);
-    const engine = site.requests.find((request) => request.endsWith("worker_bg.wasm"))?.split("/tools/netkin/")[1];
-    const holdsHdf5 = (/** @type {string} */ path) => readFileSync(new URL(path, site.folder.url)).includes("global heap");
-    assert.ok(engine && !holdsHdf5(engine) && !holdsHdf5(engine.replace("worker", "app")) && holdsHdf5(engine.replace("worker", "pooler")));
+    assert.deepEqual(modulesWith("global heap"), ["parts/pooler.wasm"]);
 
     for (const trouble of /** @type {const} */ (["none", "bad gateway"])) {
       site.trouble.now = trouble;

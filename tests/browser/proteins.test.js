@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 
+import { modulesWith } from "./support/builds.js";
 import { align, choose, download, downloadFile, drop, kept, upload } from "./support/chromium.js";
 import { runIntoFolder, scratchFolder } from "./support/command.js";
 import { needsRealData, realData } from "./support/real-data.js";
@@ -74,9 +75,9 @@ visit("1, 2 and 5 cores find the command's hits, and the searcher ends with its 
     let helped = false;
     page.on("console", (message) => (helped ||= message.text() === "helped"));
     site.additions.set(
-      "searcher.js",
+      "worker.js",
       `Object.defineProperties(navigator, { hardwareConcurrency: { value: ${cores} }, deviceMemory: { value: 8 } });
-      self.Worker = class extends Worker {
+      if (self.netkinPost === "searcher") self.Worker = class extends Worker {
         constructor(address) {
           super(address);
           this.addEventListener("message", () => console.log("helped"), { once: true });
@@ -93,7 +94,7 @@ visit("1, 2 and 5 cores find the command's hits, and the searcher ends with its 
 });
 
 visit("dropped proteins give the command's result, and its project is not searched again", async (page, site) => {
-  const searches = () => site.requests.filter((request) => request.endsWith("searcher_bg.wasm")).length;
+  const searches = () => site.requests.filter((request) => request.endsWith("searcher.wasm")).length;
   await drop(page.locator("main"), { "a.tsv.gz": a.table, "b.tsv.gz": b.table, "a.fa": a.proteins });
   await page.getByText("once it has those of Species B").waitFor();
   assert.equal(searches(), 0);
@@ -101,9 +102,7 @@ visit("dropped proteins give the command's result, and its project is not search
   await align(page, "default");
   const expected = byCommand(two);
   await assertAgreement(page, expected);
-  const engine = site.requests.find((request) => request.endsWith("worker_bg.wasm"))?.split("/tools/netkin/")[1] ?? "";
-  const holdsSearch = (/** @type {string} */ path) => readFileSync(new URL(path, site.folder.url)).includes("Masking repeats");
-  assert.deepEqual(["worker", "app", "searcher"].map((program) => holdsSearch(engine.replace("worker", program))), [false, false, true]);
+  assert.deepEqual(modulesWith("Masking repeats"), ["parts/searcher.wasm"]);
 
   await kept(page);
   const project = await downloadFile(page, "project.netkin");
@@ -121,7 +120,7 @@ visit("dropped proteins give the command's result, and its project is not search
 
 visit("a search can be stopped and begun again, and the hits follow the species", async (page, site) => {
   // The first searcher never gets to its work.
-  site.additions.set("searcher.js", "wasm_bindgen = () => new Promise(() => {});");
+  site.additions.set("worker.js", 'if (self.netkinPost === "searcher") wasm_bindgen = () => new Promise(() => {});');
   await choose(page, two);
   await page.getByRole("button", { name: "Stop the search" }).click();
   await eventually(async () => assert.equal(await runningWorkers(page), 1));

@@ -89,8 +89,13 @@ visit("a result outlives a worker that is too slow to hear a cancel", async (pag
 
 visit("a worker that ends without a word gives a message, and the result goes on, even before it is saved", async (page) => {
   // The first worker ends as soon as it is asked for a copy of the result.
-  const end = "(event) => event.data[1].Ask?.question.Backup && self.close()";
-  await (await loadAndGetWorker(page)).evaluate(`self.addEventListener("message", ${end})`);
+  const end = `const { open } = XMLHttpRequest.prototype;
+    XMLHttpRequest.prototype.open = function (...given) {
+      if (given[1].endsWith("saving.wasm")) self.close();
+      open.apply(this, given);
+    };
+    0`;
+  await (await loadAndGetWorker(page)).evaluate(end);
   await align(page);
   assert.match(await page.getByRole("alert").innerText(), /engine stopped.*the browser ended it/);
   assert.equal(await alignment(page), alignByCommand(files, "--preset", "paper")("alignment.tsv").toString());

@@ -67,14 +67,6 @@ test("only a user without rustup is told to install it", () => {
   assert.match(failing.complaint, /Installing it failed/);
 });
 
-test("a wasm-opt before version 110 is passed over", () => {
-  const old = { "first/wasm-opt": "echo wasm-opt version 108" };
-  const alone = onMachine(old, "sound_wasm_opt");
-  assert.deepEqual([alone.status, alone.said], [1, ""]);
-  assert.match(alone.complaint, /is not used/);
-  assert.equal(onMachine({ ...old, "second/wasm-opt": "echo 'wasm-opt version 110 (version_110)'" }, "sound_wasm_opt").said, "~/second/wasm-opt");
-});
-
 const skip = !existsSync(join(CHECKOUT, ".git")) && "this is not a Git checkout";
 test("a clone that asks for CRLF gets the same bytes as any other", { skip }, () => {
   const git = (/** @type {string[]} */ ...words) => execFileSync("git", words, { cwd: CHECKOUT, encoding: "utf8" });

@@ -6,13 +6,14 @@ mod searcher;
 
 use js_sys::{Reflect, global};
 use netkin::progress::helpers;
-use netkin::{model, orthology};
+use netkin::{model, on_demand, orthology};
 
 /// Faster and smaller than the standard allocator of wasm32.
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 fn main() {
+    on_demand::IS_ALLOWED.set(true);
     match Reflect::get(&global(), &"netkinPost".into()).ok().and_then(|post| post.as_string()).as_deref() {
         Some("engine") => engine::serve(),
         Some("pooler") => pooler::serve(),

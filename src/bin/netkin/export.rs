@@ -13,7 +13,7 @@ use netkin::store;
 
 use crate::compare::{product, say_what_was_written};
 use crate::folder::Folder;
-use crate::terminal::{tell, watch};
+use crate::terminal::{tell, watch, watch_on};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -43,7 +43,7 @@ pub fn run(Arguments { project, out }: &Arguments) -> Result<(), Error> {
     let export = Export { record, names: &names };
     let mut files = export.files();
     files.extend(study.protein_hits().map(|hits| (PROTEIN_HITS_NAME.to_owned(), hits)));
-    files.extend(watch(Stepper::new(async |pace| study.report_files(&names, &pace).await)));
+    files.extend(watch_on(None, Stepper::new(async |pace| study.report_files(&names, &pace).await)));
     folder.write(&files)?;
     say_what_was_written(export, out);
     Ok(())

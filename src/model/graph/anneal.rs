@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 use crate::assign::{Coverage, best_assignment};
 use crate::data::{Adjacency, Direction, ListedPair, Matching, NodeA, NodeB, Pair};
 use crate::kernel::{
-    Arrange, Matrix, add_scaled, add_sparse_product, at_least, exp, exp_in_place, highest, log, wide_dot,
+    Arrange, Matrix, add_scaled, add_sparse_product, blend, exp, exp_in_place, highest, log, lower_by, move_halfway,
+    multiply_scaled, wide_dot,
 };
 use crate::model::node_classes::{CONFLICT, FREE};
 use crate::model::{NodeClasses, PARAMS, PerClass, PerSpecies};
@@ -156,15 +157,9 @@ impl Task for Annealing {
             let rise = libm::pow(params.last_beta / params.first_beta, step as f64 / (params.steps - 1) as f64);
             let beta = (params.first_beta * rise) as f32;
             let fading = 1.0 - step as f32 / params.steps as f32;
-            for ((score, node_score), noise) in
-                scores.values_mut().iter_mut().zip(node_scores.values()).zip(noise.values())
-            {
-                *score = beta * *score + node_score + fading * noise;
-            }
+            blend(scores.values_mut(), beta, node_scores.values(), fading, noise.values());
             sinkhorn.apply(&mut scores, params.sweeps, pace).await;
-            for (probability, new) in probabilities.values_mut().iter_mut().zip(scores.values()) {
-                *probability = (*probability + new) / 2.0 + LEAST_PROBABILITY;
-            }
+            move_halfway(probabilities.values_mut(), scores.values(), LEAST_PROBABILITY);
             pace.pause(step + 1, params.steps).await;
         }
         let pairs = best_assignment(probabilities, Coverage::Complete, pace).await;
@@ -187,7 +182,7 @@ impl Sinkhorn {
             let row = scores.row_mut(row);
             add_scaled(row, 1.0, &self.column_scores);
             let own_top = highest(row);
-            row.iter_mut().for_each(|score| *score = at_least(*score - own_top, LEAST_EXPONENT));
+            lower_by(row, own_top, LEAST_EXPONENT);
             *top = own_top;
             exp_in_place(row);
         }
@@ -210,7 +205,7 @@ impl Sinkhorn {
             pace.checkpoint().await;
         }
         for (row, &factor) in row_factors.iter().enumerate() {
-            scores.row_mut(row).iter_mut().zip(&column_factors).for_each(|(p, other)| *p *= factor * other);
+            multiply_scaled(scores.row_mut(row), factor, &column_factors);
         }
         self.column_scores.iter_mut().zip(column_factors).for_each(|(score, factor)| *score += log(factor));
         let top = self.column_scores.iter().copied().fold(f32::MIN, f32::max);

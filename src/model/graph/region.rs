@@ -71,29 +71,40 @@ impl<'a> Region<'a> {
         let mut total = 0.0;
         self.work += self.permutation.len() * self.permutation.len() / 2;
         for one in 0..self.permutation.len() {
-            for other in 0..one {
-                let gain = self.gain(one, other);
-                let log_odds = inverse_temperature * gain;
-                // Under the Metropolis rule, twins would always swap, and go round in step with the sweeps.
-                if log_odds > PARAMS.reannealing.least_log_odds && random.share() * (1.0 + exp(-log_odds)) < 1.0 {
-                    self.swap(one, other);
-                    total += gain;
-                }
+            let mut first = 0;
+            while let Some((other, gain)) = self.next_swap(one, first, inverse_temperature, random) {
+                self.swap(one, other);
+                (first, total) = (other + 1, total + gain);
             }
         }
         total
     }
 
-    #[inline]
-    fn gain(&self, one: usize, other: usize) -> f32 {
-        let (own, others) = (self.permutation[one], self.permutation[other]);
-        let gain = self.scores[(one, others)] + self.scores[(other, own)]
-            - (self.scores[(one, own)] + self.scores[(other, others)]);
-        // `scores` has the link between the two twice as it is, and twice as if B lacked it.
-        let between = self.table.row(usize::from(self.codes.a[(other, one)]));
-        let with = |ends| between[usize::from(self.codes.b[ends])];
-        let (before, after) = (with((others, own)), with((own, others)));
-        gain + before + after - 2.0 * between[usize::from(NO_LINK)]
+    /// The first member from `first` on, and before `one`, whose swap with it is accepted, and the gain of that.
+    fn next_swap(
+        &self,
+        one: usize,
+        first: usize,
+        inverse_temperature: f32,
+        random: &mut Random,
+    ) -> Option<(usize, f32)> {
+        let own = self.permutation[one];
+        let (of_one, to_own) = (self.scores.row(one), self.codes.b.row(own));
+        for (other, &others) in self.permutation[..one].iter().enumerate().skip(first) {
+            let of_other = self.scores.row(other);
+            let gain = of_one[others] + of_other[own] - (of_one[own] + of_other[others]);
+            // `scores` has the link between the two twice as it is, and twice as if B lacked it.
+            let between = self.table.row(usize::from(self.codes.a[(other, one)]));
+            let (before, after) =
+                (between[usize::from(self.codes.b[(others, own)])], between[usize::from(to_own[others])]);
+            let gain = gain + before + after - 2.0 * between[usize::from(NO_LINK)];
+            let log_odds = inverse_temperature * gain;
+            // Under the Metropolis rule, twins would always swap, and go round in step with the sweeps.
+            if log_odds > PARAMS.reannealing.least_log_odds && random.share() * (1.0 + exp(-log_odds)) < 1.0 {
+                return Some((other, gain));
+            }
+        }
+        None
     }
 
     fn swap(&mut self, one: usize, other: usize) {

@@ -11,6 +11,7 @@
 //! local alignment needs. Drawing the examples costs a cosine for each two listed pairs of one group, and each step of
 //! the fit costs one pass over the examples.
 
+use foldhash::HashMap;
 use nalgebra::{SMatrix, SVector};
 
 use super::held_out::{HeldOut, each_row};
@@ -18,6 +19,7 @@ use super::hubness::Hubness;
 use super::likelihood_ratio::{LikelihoodRatio, terms};
 use super::params::PARAMS;
 use super::terms::{Coefficients, TERMS, Terms};
+use crate::data::profile::sort_keys;
 use crate::data::{NodeA, NodeB, Pair, Similarity, indices};
 use crate::kernel::Directions;
 use crate::model::PerSpecies;
@@ -54,10 +56,17 @@ pub async fn fit(
     pace: &Pace,
 ) -> LikelihoodRatio {
     let examples = examples(held_out, hubness, similarity, seed, pace).await;
-    let full = maximise(&examples, PARAMS.contrastive.start, Terms::default(), pace).await;
+    let sample = sample_of(&examples);
+    let maximum = async |mut start, is_fixed| {
+        if let Some(sample) = &sample {
+            start = Coefficients::from_vector(maximise(sample, start, is_fixed, pace).await.point);
+        }
+        maximise(&examples, start, is_fixed, pace).await
+    };
+    let full = maximum(PARAMS.contrastive.start, Terms::default()).await;
     // The gain is that of the cosine alone. Hubness can tell listed genes from others, which is not a signal.
     let with_cosine = Terms { closeness: true, cosine: true, interaction: true, ..Terms::default() };
-    let null = maximise(&examples, PARAMS.contrastive.prior_mean, with_cosine, pace).await;
+    let null = maximum(PARAMS.contrastive.prior_mean, with_cosine).await;
     let held_out_gain = (full.value - null.value).max(0.0);
     let fitted = Coefficients::from_vector(full.point).weights.to_array().map(|weight| weight as f32);
     let weights = if held_out_gain < crate::model::PARAMS.signal.least_gain {
@@ -66,6 +75,14 @@ pub async fn fit(
         Terms::from_array(fitted)
     };
     LikelihoodRatio { weights, held_out_gain }
+}
+
+/// Of many examples, a few that stand for all. The first steps of a fit need no more.
+fn sample_of(examples: &[Example]) -> Option<Vec<Example>> {
+    // A prime, so that it falls out of step with the strata.
+    const STRIDE: usize = 13;
+    let standing_for_more = |example: &Example| Example { weight: example.weight * STRIDE as f64, ..*example };
+    (examples.len() > 1000 * STRIDE).then(|| examples.iter().step_by(STRIDE).map(standing_for_more).collect())
 }
 
 /// The objective at one point, with its derivatives.
@@ -100,7 +117,8 @@ fn objective(examples: &[Example], point: Vector) -> Objective {
         let p_observed = if example.is_listed { p_listed } else { noise_ratio / (ratio + noise_ratio) };
         value += example.weight * libm::log(p_observed);
         gradient += slope * (example.weight * (f64::from(example.is_listed) - p_listed));
-        information += slope * slope.transpose() * (example.weight * p_listed * (1.0 - p_listed));
+        // The lower half is all that the Cholesky factor reads.
+        information.syger(example.weight * p_listed * (1.0 - p_listed), &slope, &slope, 1.0);
     }
     Objective { point, value, gradient, information }
 }
@@ -159,12 +177,13 @@ async fn examples(
         let unlisted = (0..held_out.genes().b).filter(|&b| similarity.partners_of_b(NodeB::new(b)) == 0);
         columns.extend(unlisted.take(padding));
         let weight = params.noise_ratio / columns.len().saturating_sub(1).max(1) as f64;
+        let places: HashMap<usize, usize> = columns.iter().copied().zip(0..).collect();
         let mut draw_random_pairs = |a: usize, cosines: &mut [f32]| {
-            let all = cosines.iter().zip(&columns).map(|(&cosine, &b)| Rival { cosine, b });
-            let mut rivals: Vec<Rival> = all.collect();
-            rivals.retain(|rival| similarity.position(NodeA::new(a), NodeB::new(rival.b)).is_none());
-            stratified_sample(&mut rivals, per_stratum, &mut random, |Rival { cosine, b }, stands_for| {
-                examples.push(example(a, b, cosine, false, weight * stands_for));
+            for partner in similarity.of(NodeA::new(a)) {
+                places.get(&partner.b.index()).inspect(|&&place| cosines[place] = f32::NAN);
+            }
+            stratified_sample(cosines, per_stratum, &mut random, |place, stands_for| {
+                examples.push(example(a, columns[place], cosines[place], false, weight * stands_for));
             });
         };
         let pace = pace.nth(index, groups.len());
@@ -177,32 +196,22 @@ async fn examples(
     examples
 }
 
-/// A gene of B that is not listed with the gene of A at hand.
-#[derive(Clone, Copy)]
-struct Rival {
-    cosine: f32,
-    b: usize,
-}
-
-/// Calls `keep` with `per_stratum` rivals from each stratum of falling cosine, and the number that each stands for.
-/// Near pairs decide the fit, so the first stratum is kept whole, and each further one is several times as large.
-fn stratified_sample(
-    mut rest: &mut [Rival],
-    per_stratum: usize,
-    random: &mut Random,
-    mut keep: impl FnMut(Rival, f64),
-) {
-    let mut size = per_stratum;
-    while !rest.is_empty() {
-        size = size.min(rest.len());
-        rest.select_nth_unstable_by(size - 1, |x, y| y.cosine.total_cmp(&x.cosine).then(x.b.cmp(&y.b)));
-        let stratum;
-        (stratum, rest) = rest.split_at_mut(size);
-        stratum.sort_unstable_by_key(|rival| rival.b);
+/// Calls `keep` with the places of `per_stratum` cosines from each stratum of falling cosine, and the number that each
+/// stands for. Near pairs decide the fit, so the first stratum is kept whole, and each further one is several times as
+/// large. A cosine that is NaN takes no part.
+fn stratified_sample(cosines: &[f32], per_stratum: usize, random: &mut Random, mut keep: impl FnMut(usize, f64)) {
+    let (mut keys, mut draws) = (sort_keys(cosines), Vec::new());
+    let (mut end, mut size) = (keys.len(), per_stratum);
+    while end > 0 {
+        size = size.min(end);
         let (taken, offset) = (per_stratum.min(size), random.below(size));
-        for k in 0..taken {
-            keep(stratum[(offset + k * size / taken) % size], size as f64 / taken as f64);
-        }
-        size *= PARAMS.contrastive.stratum_growth;
+        draws.extend((0..taken).map(|k| (end - 1 - (offset + k * size) / taken, size as f64 / taken as f64)));
+        (end, size) = (end - size, size * PARAMS.contrastive.stratum_growth);
+    }
+    // From the lowest rank up, so that each selection has less to sift.
+    let mut settled = 0;
+    for &(rank, stands_for) in draws.iter().rev() {
+        keep(*keys[settled..].select_nth_unstable(rank - settled).1 as u32 as usize, stands_for);
+        settled = rank + 1;
     }
 }

@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::held_out::{HeldOut, each_row};
+use super::held_out::HeldOut;
 use super::hubness::{Hubness, Neighbour};
 use super::params::PARAMS;
 use crate::data::{NodeB, Similarity};
-use crate::kernel::{Arrange, Best, BestOfColumns, Directions, Matrix};
+use crate::kernel::{Best, Directions, Matrix, Nearest};
 use crate::model::PerSpecies;
 use crate::progress::{Pace, Task};
 
@@ -32,11 +32,16 @@ impl Neighbours {
         for space in 0..held_out.spaces() {
             let pace = pace.nth(space, held_out.spaces());
             let (rows, embedded) = held_out.in_space(space, &(0..genes.a).collect::<Vec<_>>(), &columns, &pace).await;
-            let (directions, embedded) = (Arc::new(Directions::new(&embedded.b)), embedded.a);
+            if rows.is_empty() {
+                continue;
+            }
+            let groups = [0..unlisted.len(), unlisted.len()..columns.len()];
+            let directions = Arc::new(groups.map(|group| Directions::new(&embedded.b.select_rows(group))));
+            let embedded = embedded.a;
             let mut done = 0;
             for wave in waves(rows.len()) {
                 let bars = columns.iter().map(|&b| of_b[b].lowest()).collect();
-                let search = NeighbourSearch { columns: Arc::clone(&directions), unlisted: unlisted.len(), bars };
+                let search = NeighbourSearch { groups: Arc::clone(&directions), bars };
                 let parts = wave.iter().map(|block| embedded.select_rows(block.clone())).collect();
                 let from = std::mem::replace(&mut done, wave.last().map_or(0, |block| block.end));
                 let pace = pace.part(from as f64 / rows.len() as f64, done as f64 / rows.len() as f64);
@@ -75,14 +80,15 @@ fn rank_anew(nearest: &mut Vec<Neighbour>, (cosine, gene): Neighbour) {
     nearest.insert(nearest.partition_point(|other| other.0 >= cosine), (cosine, gene));
 }
 
-/// The blocks of rows, in one wave or two. The first wave shows how near a neighbour must be, which spares the second
-/// most of its sorting.
+/// The blocks of rows, in waves that grow fourfold. Each shows how near a neighbour must be, which spares the next most
+/// of its sorting.
 fn waves(rows: usize) -> Vec<Vec<Range<usize>>> {
     let params = PARAMS.candidates;
     let count = rows.div_ceil(params.fewest_rows).min(params.blocks);
-    let mut first: Vec<_> = (0..count).map(|block| rows * block / count..rows * (block + 1) / count).collect();
-    let second = first.split_off(if count > 2 * params.first_blocks { params.first_blocks } else { 0 });
-    [first, second].into_iter().filter(|wave| !wave.is_empty()).collect()
+    let block = |block: usize| rows * block / count..rows * (block + 1) / count;
+    let ends = std::iter::successors(Some(params.first_blocks), |end| Some(4 * end)).take_while(|end| 2 * end < count);
+    let bounds: Vec<usize> = [0].into_iter().chain(ends).chain([count]).collect();
+    bounds.windows(2).map(|wave| (wave[0]..wave[1]).map(block).collect()).collect()
 }
 
 fn offset_by<const N: usize>(first: usize, best: &Best<N>) -> impl Iterator<Item = Neighbour> {
@@ -92,10 +98,9 @@ fn offset_by<const N: usize>(first: usize, best: &Best<N>) -> impl Iterator<Item
 /// A part is a block of A's genes, and gives the neighbours within it by their places.
 #[derive(Serialize, Deserialize)]
 pub struct NeighbourSearch {
-    /// The genes of B, the `unlisted` ones first.
-    columns: Arc<Directions>,
-    unlisted: usize,
-    /// For each, the cosine that a new neighbour must exceed.
+    /// The unlisted genes of B, and the listed ones.
+    groups: Arc<[Directions; 2]>,
+    /// For each of all those, the cosine that a new neighbour must exceed.
     bars: Vec<f32>,
 }
 
@@ -112,19 +117,22 @@ impl Task for NeighbourSearch {
     type Output = Found;
 
     async fn run(&self, rows: &Matrix, pace: &Pace) -> Self::Output {
-        let (mut of_rows, mut of_columns) = (Vec::new(), BestOfColumns::<OF_B>::above(self.bars.clone()));
-        let visit = |row: usize, cosines: &mut [f32]| {
-            let (unlisted, listed) = cosines.split_at(self.unlisted);
-            let [unlisted, listed] = [Best::<OF_A>::of(unlisted), Best::of(listed)];
-            let mut nearest: Vec<Neighbour> =
-                offset_by(0, &unlisted).chain(offset_by(self.unlisted, &listed)).collect();
-            nearest.arrange_by(|x, y| y.0.total_cmp(&x.0));
-            of_rows.push(nearest);
-            of_columns.offer_row(cosines, row);
-        };
-        each_row(rows, &self.columns, pace, visit).await;
-        let of_columns = (0..).zip(of_columns.columns());
-        let of_columns = of_columns.flat_map(|(column, best)| offset_by(0, best).map(move |found| (column, found)));
-        Found { of_rows, of_columns: of_columns.collect() }
+        const COSINES_PER_PAUSE: usize = 1_000_000;
+        let (mut of_rows, mut of_columns) = (vec![Vec::new(); rows.rows()], Vec::new());
+        let (mut first, step) = (0, COSINES_PER_PAUSE.div_ceil(rows.rows()));
+        for group in self.groups.iter() {
+            let mut nearest = Nearest::<OF_A>::new(rows);
+            for (best, column) in nearest.among::<OF_B>(group, &self.bars[first..][..group.count()]).zip(first..) {
+                of_columns.extend(offset_by(0, &best).map(|found| (column as u32, found)));
+                if column % step == 0 {
+                    pace.pause(column, self.bars.len()).await;
+                }
+            }
+            of_rows.iter_mut().zip(&nearest.of_rows).for_each(|(found, best)| found.extend(offset_by(first, best)));
+            first += group.count();
+        }
+        // Two sorted runs, which the sort only merges.
+        of_rows.iter_mut().for_each(|found| found.sort_by(|x: &Neighbour, y| y.0.total_cmp(&x.0)));
+        Found { of_rows, of_columns }
     }
 }

@@ -183,7 +183,7 @@ params! {
         /// The genes of A are searched in at most so many blocks, which the cores share. A power of 2. Budget.
         blocks: usize = 32,
         /// Of many blocks, so many go first. Budget.
-        first_blocks: usize = 4,
+        first_blocks: usize = 2,
         /// Each block finds the neighbours of B's genes anew, so it has at least about so many genes. Budget.
         fewest_rows: usize = 500,
         /// Beyond so many pairs, the remainder is summed over a sample. Tuned on GTEx and the mouse atlas: with a quarter
@@ -225,7 +225,11 @@ params! {
         /// Sweeps in the first E-step. Budget.
         first_sweeps: usize = 10,
         /// Sweeps in each later one. Budget.
-        sweeps_per_round: usize = 3,
+        sweeps_per_round: usize = 2,
+        /// The share of the last step by which a round looks ahead. By hand: best where a plain round gains 6% of what is left.
+        momentum: f64 = 0.6,
+        /// The first steps are leaps, and no guide to the next. By hand.
+        plain_rounds: usize = 3,
         /// Steps of the prior in an M-step. Budget.
         prior_steps: usize = 6,
         /// The rounds end when no class's expected count changes by more than this, plus the next. Budget.

@@ -34,16 +34,22 @@ pub async fn posterior(
     let assumptions = Assumptions { free_pairs: Some(free_pairs), ..Assumptions::OF_TABLES };
     let mut prior = NodePrior::new(assumptions, classes, coverage, pace).await;
     let mut beliefs = Beliefs::new(ratios, coverage);
-    let sweep = |beliefs: &mut Beliefs, prior: &NodePrior| {
-        beliefs.sweep(ratios, |place| prior.weights[usize::from(entry_classes[place])], remainder, &prior.blocks())
+    let sweep = |beliefs: &mut Beliefs, weights: &PerClass| {
+        beliefs.sweep(
+            ratios,
+            |place| weights[usize::from(entry_classes[place])],
+            remainder,
+            &NodePrior::blocks(weights),
+        )
     };
+    let mut weights = prior.weights;
 
     let (mut iterations, mut before, mut converged) = (Vec::new(), None, false);
     let log_ratios: Vec<f32> = ratios.entries().iter().map(|&(_, ratio)| log(ratio)).collect();
     for round in 0..params.most_rounds {
         let sweeps = if round == 0 { params.first_sweeps } else { params.sweeps_per_round };
         for done in 0..sweeps {
-            sweep(&mut beliefs, &prior);
+            sweep(&mut beliefs, &weights);
             pace.round(round, USUAL_ROUNDS).pause(done, sweeps).await;
         }
         let counts = NodePrior::expected_counts(&beliefs, &entry_classes);
@@ -57,10 +63,15 @@ pub async fn posterior(
         if converged {
             break;
         }
+        let last = prior.weights;
         prior.refit(&counts, params.prior_steps, pace).await;
+        // The rounds creep towards their end, so each looks ahead by a part of the last step (Nesterov 1983).
+        let momentum = if round < params.plain_rounds { 0.0 } else { params.momentum };
+        weights =
+            std::array::from_fn(|class| prior.weights[class] * libm::pow(prior.weights[class] / last[class], momentum));
     }
     for _ in 0..params.most_final_sweeps {
-        if sweep(&mut beliefs, &prior) < params.final_tolerance {
+        if sweep(&mut beliefs, &prior.weights) < params.final_tolerance {
             break;
         }
         pace.checkpoint().await;

@@ -1,6 +1,5 @@
 //! The files that go beyond the plain result: the report, its figures, the workbook and the network.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{
@@ -63,7 +62,7 @@ pub struct Report<'a> {
     /// Likewise for the lineages.
     pub model_of_tree: Option<(&'a Model, &'a Rates)>,
     pub map: Option<Arc<AlignmentMap>>,
-    pub clusters: Option<Rc<Clusters>>,
+    pub clusters: Option<Arc<Clusters>>,
     pub functions: Option<&'a Functions>,
 }
 
@@ -102,15 +101,20 @@ impl Report<'_> {
 
     /// All of them, and the figures.
     pub async fn files(&self, pace: &Pace) -> Vec<(String, Vec<u8>)> {
-        let (figures, mut files) = (self.figures(), Vec::new());
-        for name in report_names(self.export.record) {
-            let bytes = if name == "report.html" {
-                Some(self.page(&figures).into_bytes())
-            } else {
-                self.file(name, pace).await
-            };
-            files.extend(bytes.map(|bytes| (name.to_owned(), bytes)));
-        }
+        let write = async |names: Vec<&str>, pace: &Pace| {
+            let mut files = Vec::new();
+            for name in names {
+                files.extend(self.file(name, pace).await.map(|bytes| (name.to_owned(), bytes)));
+            }
+            files
+        };
+        // These two take about as long as all the rest.
+        let (long, rest): (Vec<_>, Vec<_>) = (report_names(self.export.record).filter(|&name| name != "report.html"))
+            .partition(|name| ["differences.tsv", "results.xlsx"].contains(name));
+        let with_figures = async |pace: &Pace| (write(rest, pace).await, self.figures());
+        let (long, (mut files, figures)) = pace.both(async |pace| write(long, pace).await, with_figures).await;
+        files.extend(long);
+        files.push(("report.html".to_owned(), self.page(&figures).into_bytes()));
         let figures = figures.into_iter().flatten();
         files.extend(figures.map(|(stem, _, figure)| (format!("figures/{stem}.svg"), figure.svg.into_bytes())));
         files

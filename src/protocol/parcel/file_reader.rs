@@ -3,38 +3,57 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use js_sys::Uint8Array;
-use web_sys::{File, FileReaderSync};
+use web_sys::{Blob, File, FileReaderSync};
+
+use crate::read::BLOCK;
+
+/// Each call into the browser costs as much as copying megabytes. So a file up to this size is fetched at once.
+const SMALL_FILE: f64 = (16 << 20) as f64;
+/// A larger one that is read straight through is fetched so far ahead.
+const AHEAD: usize = 4 << 20;
 
 pub struct FileReader {
     file: File,
     position: u64,
+    /// What was fetched last, and where it starts.
+    window: Option<(u64, Uint8Array)>,
 }
 
 impl FileReader {
     pub fn new(file: File) -> Self {
-        Self { file, position: 0 }
+        Self { file, position: 0, window: None }
+    }
+
+    /// The window is left to the collector. Chromium keeps the bytes of a detached one, and no longer counts them towards
+    /// its next collection, so a long read would hold the whole file.
+    fn fetch(&self, wanted: usize) -> io::Result<(u64, Uint8Array)> {
+        let (start, blob) = if self.file.size() <= SMALL_FILE {
+            (0, Ok(Blob::clone(&self.file)))
+        } else {
+            let (start, length) = (self.position as f64, if wanted < BLOCK { wanted } else { wanted.max(AHEAD) });
+            (self.position, self.file.slice_with_f64_and_f64(start, start + length as f64))
+        };
+        let bytes = blob.and_then(|blob| FileReaderSync::new()?.read_as_array_buffer(&blob)).map_err(|_| {
+            io::Error::other("it is a folder with no matrix of cells, or has moved or changed since it was chosen")
+        })?;
+        Ok((start, Uint8Array::new(&bytes)))
     }
 }
 
 impl Read for FileReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let start = self.position as f64;
-        let block = self.file.slice_with_f64_and_f64(start, start + buffer.len() as f64);
-        let read = block.and_then(|block| FileReaderSync::new()?.read_as_array_buffer(&block));
-        let bytes = Uint8Array::new(
-            &read
-                .map_err(|_| {
-                    io::Error::other(
-                        "it is a folder with no matrix of cells, or has moved or changed since it was chosen",
-                    )
-                })?
-                .into(),
-        );
-        let count = bytes.length() as usize;
-        // The block is left to the collector. Chromium keeps the bytes of a detached one, and no longer counts them
-        // towards its next collection, so a long read would hold the whole file.
-        bytes.copy_to(&mut buffer[..count]);
-        self.position += count as u64;
+        let holds_position = |(start, bytes): &(u64, Uint8Array)| {
+            let end = start + u64::from(bytes.length());
+            *start <= self.position && (self.position < end || end as f64 == self.file.size())
+        };
+        let (start, bytes) = match self.window.take().filter(holds_position) {
+            Some(window) => window,
+            None => self.fetch(buffer.len())?,
+        };
+        let from = (self.position - start).min(bytes.length().into()) as u32;
+        let count = buffer.len().min((bytes.length() - from) as usize);
+        bytes.subarray(from, from + count as u32).copy_to(&mut buffer[..count]);
+        (self.position, self.window) = (self.position + count as u64, Some((start, bytes)));
         Ok(count)
     }
 }

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use siphasher::sip::SipHasher13;
 
 use crate::data::profile::standardise;
-use crate::kernel::{Arrange, Matrix, dot, median};
+use crate::kernel::{Arrange, Matrix, median, wide_dot};
 use crate::read::interner::Interner;
 use crate::settings::Correlation;
 
@@ -53,8 +53,12 @@ impl Probe {
         };
         let mut drawn: Vec<(u64, usize)> = rows.iter().map(hash).zip(0..).collect();
         let bits = |row: usize| values.row(row).iter().map(|value| value.to_bits());
+        let count = (VALUES / values.columns().max(1)).clamp(FEWEST_ROWS, ROWS);
+        let mut hashes: Vec<u64> = drawn.iter().map(|row| row.0).collect();
+        let highest = if hashes.len() > count { *hashes.select_nth_unstable(count).1 } else { u64::MAX };
+        drawn.retain(|row| row.0 <= highest);
         drawn.arrange_by(|x, y| x.0.cmp(&y.0).then_with(|| bits(x.1).cmp(bits(y.1))));
-        drawn.truncate((VALUES / values.columns().max(1)).clamp(FEWEST_ROWS, ROWS));
+        drawn.truncate(count);
         let trace = |column| Trace::new(drawn.iter().map(|&(_, row)| values[(row, column)]).collect());
         Self { columns: (0..values.columns()).map(trace).collect(), rows: drawn.len() }
     }
@@ -68,7 +72,7 @@ impl Trace {
     }
 
     pub fn correlation(&self, other: &Self) -> f32 {
-        dot(&self.ranks, &other.ranks)
+        wide_dot(&self.ranks, &other.ranks)
     }
 }
 

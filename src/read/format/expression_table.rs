@@ -54,9 +54,12 @@ pub fn read_plain(table: &mut Table, options: &FileOptions, report: &mut Report)
 pub fn read(table: &mut Table, layout: &Layout, report: &mut Report) -> Result<Profiles> {
     check_names(table, layout)?;
     describe(table, layout, report);
-    let mut rows = Rows::new(table, layout)?;
+    let mut rows = Rows::new(table, layout);
     let mut values = Pile::new(&VALUES);
-    let count = table.read(report, |row| rows.take(row, layout, &mut values))?;
+    let head = std::mem::take(&mut table.sample);
+    let count = table.read(report, |row| rows.take(row, &head, layout, &mut values));
+    table.sample = head;
+    let count = count?;
     rows.report(count, report);
     if rows.rows.is_empty() {
         let cause = format!("No row names a gene in column {}.", quoted(&table.titles[layout.name]));
@@ -123,21 +126,6 @@ fn holds_identifiers(table: &Table, column: usize) -> bool {
         || present.all(|cell| cell.parse().is_ok_and(|number: u64| seen.insert(number)))
 }
 
-/// For each of the layout's numbers, whether the first rows show it to be no sample.
-fn annotations_in_head(table: &Table, layout: &Layout) -> Result<Vec<bool>> {
-    let head = table.sample.get(layout.described_rows..).unwrap_or_default();
-    let cell = |row: usize, column: usize| head[row].get(column).map_or("", String::as_str);
-    let value =
-        |row, place: usize| number::parse(cell(row, layout.numbers[place]), table.decimal).map(|value| value as f32);
-    let values = Matrix::from_fn(head.len(), layout.numbers.len(), |row, place| {
-        value(row, place).filter(|value| value.is_finite()).unwrap_or(f32::NAN)
-    });
-    let mut names = Interner::default();
-    let rows: Vec<_> = (0..head.len()).map(|row| names.number(&row.to_string())).collect::<Result<_>>()?;
-    let titles: Vec<_> = layout.numbers.iter().map(|&column| table.titles[column].clone()).collect();
-    Ok(judge(&values, &names, &rows, &titles).verdicts.into_iter().map(|verdict| !verdict.is_sample()).collect())
-}
-
 fn check_names(table: &Table, layout: &Layout) -> Result<()> {
     if layout.numbers.is_empty() {
         return Err(Error::new("No column holds numbers.", "Check the separator and the decimal mark."));
@@ -169,7 +157,7 @@ struct Rows {
     titles: Vec<String>,
     decimal: Option<Decimal>,
     /// For each of the layout's numbers, whether text may stand among them, as X does among chromosomes.
-    may_hold_text: Vec<bool>,
+    may_hold_text: Option<Vec<bool>>,
     names: Interner,
     rows: Vec<u32>,
     text: Vec<(usize, NameColumn)>,
@@ -183,24 +171,40 @@ struct Rows {
 }
 
 impl Rows {
-    fn new(table: &Table, layout: &Layout) -> Result<Self> {
+    fn new(table: &Table, layout: &Layout) -> Self {
         let names_genes = |&column: &usize| {
             let is_text = table.is_numeric(column) == Some(false);
             let is_index = column == 0 && table.is_indexed() && !layout::counts_up(table, 0);
             column != layout.name && (is_text || is_index || sounds_like_identifier(&table.titles[column]))
         };
         let text = [layout.name].into_iter().chain((0..table.width()).filter(names_genes).take(TEXT_COLUMNS));
-        Ok(Self {
+        Self {
             text: text.map(|column| (column, NameColumn::new(&table.titles[column], None))).collect(),
             passed_over: layout.passed_over.iter().copied().map(PassedOver::new).collect(),
-            may_hold_text: annotations_in_head(table, layout)?,
             titles: table.titles.clone(),
             decimal: table.decimal,
             ..Self::default()
-        })
+        }
     }
 
-    fn take(&mut self, row: Row, layout: &Layout, values: &mut Pile<f32>) -> Result<()> {
+    /// Whether the first rows, `head`, show one of the layout's numbers to be no sample. Few tables raise the question.
+    fn may_hold_text(&mut self, place: usize, head: &[Vec<String>], layout: &Layout) -> Result<bool> {
+        if let Some(known) = &self.may_hold_text {
+            return Ok(known[place]);
+        }
+        let head = head.get(layout.described_rows..).unwrap_or_default();
+        let values = Matrix::from_fn(head.len(), layout.numbers.len(), |row, place| {
+            let value = number::parse(head[row].get(layout.numbers[place]).map_or("", String::as_str), self.decimal);
+            value.map(|value| value as f32).filter(|value| value.is_finite()).unwrap_or(f32::NAN)
+        });
+        let mut names = Interner::default();
+        let rows: Vec<_> = (0..head.len()).map(|row| names.number(&row.to_string())).collect::<Result<_>>()?;
+        let titles: Vec<_> = layout.numbers.iter().map(|&column| self.titles[column].clone()).collect();
+        let verdicts = judge(&values, &names, &rows, &titles).verdicts;
+        Ok(self.may_hold_text.insert(verdicts.into_iter().map(|verdict| !verdict.is_sample()).collect())[place])
+    }
+
+    fn take(&mut self, row: Row, head: &[Vec<String>], layout: &Layout, values: &mut Pile<f32>) -> Result<()> {
         let name = row.cell(layout.name);
         if self.described < layout.described_rows {
             self.described += 1;
@@ -217,10 +221,10 @@ impl Rows {
         }
         ROWS.push(&mut self.rows, self.names.number(name)?)?;
 
-        for (&column, &may_hold_text) in layout.numbers.iter().zip(&self.may_hold_text) {
+        for (place, &column) in layout.numbers.iter().enumerate() {
             let value = match number::parse(row.cell(column), self.decimal) {
                 Some(value) => value as f32,
-                None if may_hold_text => {
+                None if self.may_hold_text(place, head, layout)? => {
                     self.text_cells += 1;
                     f32::NAN
                 }

@@ -14,6 +14,16 @@ const CUSTOM_SECTION = Buffer.from("\x00\x05\x04next");
 
 export const [BUILD] = readdirSync(new URL("assets", SITE));
 
+/**
+ * The compiled files of the build that hold these words.
+ * @param {string} words
+ */
+export function modulesWith(words) {
+  const folder = new URL(`assets/${BUILD}/`, SITE);
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return files.filter((file) => file.endsWith(".wasm") && readFileSync(new URL(file, folder)).includes(words));
+}
+
 /** Changes the compiled files and a style sheet, and has the build's own last step make a site of them. */
 export function nextBuild() {
   const folder = mkdtempSync(join(tmpdir(), "netkin-"));
