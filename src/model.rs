@@ -1,4 +1,4 @@
-//! The models that align two networks. `docs/method.md` derives them, and leads from each equation to its function.
+//! The models that align two networks. `docs/method.md` derives them.
 //! Comments cite the paper's equations as 1 to 14, that page's by a D, and those for link lists by an L.
 //!
 //! - [`paper`] is the method of Berg & Lässig 2006, which searches for the one best alignment.

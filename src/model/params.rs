@@ -5,9 +5,9 @@
 //!
 //! - *Tuned*: chosen by its effect on results. Accuracy on the same data is not an independent test of it.
 //! - *Prototype*: taken over from the NumPy prototype that came before Netkin. That was developed on most of the data
-//!   of `docs/accuracy.md`.
+//!   of `docs/figures.md`.
 //! - *Budget*: bounds time or memory, or ends an iteration. It was set by hand.
-//! - *By hand*: set by hand, and not tuned separately, as far as there is a record. The data of `docs/accuracy.md` were
+//! - *By hand*: set by hand, and not tuned separately, as far as there is a record. The data of `docs/figures.md` were
 //!   in use at the time.
 //!
 //! The paper's main text fixes none of them. Some numbers stay beside their use, and all of those were set by hand: the

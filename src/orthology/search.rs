@@ -5,7 +5,7 @@
 //! processor and any number of cores.
 //!
 //! The thresholds of masking, seeds, segments and bands were tuned on *S. cerevisiae* against *S. pombe*, for recall,
-//! time and hits with reversed proteins. `docs/proteins.md` has their figures on other proteomes too. The limits on
+//! time and hits with reversed proteins. `docs/figures.md` has their figures on other proteomes too. The limits on
 //! partners, matches and pairs are not tuned: they bound time and memory.
 
 mod alignment;

@@ -1,4 +1,4 @@
-//! The accuracy that README.md and docs/accuracy.md state, on real data with a known answer.
+//! The accuracy that README.md and docs/figures.md state, on real data with a known answer.
 
 use std::collections::BTreeSet;
 use std::fs;
