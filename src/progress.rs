@@ -7,6 +7,7 @@
 #[cfg(target_arch = "wasm32")]
 pub mod helpers;
 mod sharing;
+mod side_by_side;
 #[cfg(not(target_arch = "wasm32"))]
 mod threads;
 

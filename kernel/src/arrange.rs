@@ -35,6 +35,12 @@ impl<T> Arrange<T> for [T] {
     }
 }
 
+/// For the many short lists that are ranked, where the sort should be compiled for speed.
+#[inline(never)]
+pub fn sort_integers(keys: &mut [u64]) {
+    keys.sort_unstable();
+}
+
 #[inline(never)]
 fn order(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {
     let mut places: Vec<usize> = (0..count).collect();

@@ -1,7 +1,7 @@
 //! The few highest of many numbers.
 
 /// Most values are turned away, so many at a time and without a branch.
-pub(crate) const CHUNK: usize = 16;
+const CHUNK: usize = 16;
 
 /// A bit for each value that exceeds its bar.
 #[inline(always)]

@@ -23,7 +23,7 @@ mod sparse;
 mod sparse_product;
 mod vector;
 
-pub use arrange::Arrange;
+pub use arrange::{Arrange, sort_integers};
 pub use best::Best;
 pub use cosines::Directions;
 pub use elementary::{Curve, apply_curves, exp, exp_in_place, log};

@@ -1,6 +1,6 @@
 //! The nearest neighbours between two sets of unit vectors. Their cosines are sifted tile by tile, and never stored.
 
-use super::best::{CHUNK, above, take_first};
+use super::best::{above, take_first};
 use super::cosines::{Couple, TILE_COLUMNS, TILE_ROWS, Tile, fill_tile, interleaved};
 use super::{Best, Directions, Matrix, at_least, widest_lanes};
 
@@ -68,8 +68,14 @@ widest_lanes! {
     fn above_either(tile: &Tile, row_bars: &[f32; TILE_ROWS], column_bars: &[f32; TILE_COLUMNS]) -> u64 {
         let mut places = 0;
         for row in 0..TILE_ROWS {
-            let in_row = above(&tile[row], &[row_bars[row]; CHUNK]) | above(&tile[row], column_bars);
-            places |= u64::from(in_row) << (row * TILE_COLUMNS);
+            let (mut bars, mut is_any_above) = ([0.0; TILE_COLUMNS], false);
+            for lane in 0..TILE_COLUMNS {
+                bars[lane] = if column_bars[lane] < row_bars[row] { column_bars[lane] } else { row_bars[row] };
+                is_any_above |= tile[row][lane] > bars[lane];
+            }
+            if is_any_above {
+                places |= u64::from(above(&tile[row], &bars)) << (row * TILE_COLUMNS);
+            }
         }
         places
     }

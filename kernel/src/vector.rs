@@ -67,7 +67,13 @@ widest_lanes! {
 /// The nearest of the levels 0 to `last`, which are evenly spaced from −1 to 1.
 #[inline(always)]
 pub fn level_of_correlation(correlation: f32, last: i32) -> u32 {
-    (((correlation + 1.0) * (last as f32 / 2.0) + 0.5) as i32).min(last).max(0) as u32
+    // Adding this leaves the nearest integer in the low bits, and unlike a cast it is vectorised.
+    const ROUNDER: f32 = 8_388_608.0;
+    let place = at_least((correlation + 1.0) * (last as f32 / 2.0), 0.0);
+    let place = if place < last as f32 { place } else { last as f32 };
+    let nearest = (place + ROUNDER).to_bits() - ROUNDER.to_bits();
+    // A tie goes up.
+    nearest + u32::from(place - nearest as i32 as f32 == 0.5)
 }
 
 widest_lanes! {

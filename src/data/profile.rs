@@ -1,5 +1,6 @@
 //! Statistics of one gene's expression profile. Missing values (NaN) take no part.
 
+use crate::kernel::sort_integers;
 use crate::settings::Correlation;
 
 /// Tukey's lambda approximation of the normal quantile function.
@@ -28,7 +29,7 @@ pub fn sort_keys(values: &[f32]) -> Vec<u64> {
 
 fn sorted_keys(values: &[f32]) -> Vec<u64> {
     let mut order = sort_keys(values);
-    order.sort_unstable();
+    sort_integers(&mut order);
     order
 }
 

@@ -160,16 +160,20 @@ impl NodePrior {
     }
 
     /// The weight of the unlisted pairs between each group of A and each group of B.
-    pub fn blocks(weights: &PerClass) -> [[f64; GROUPS]; GROUPS] {
-        let mut blocks = [[weights[CONFLICT]; GROUPS]; GROUPS];
-        blocks[UNLISTED_GROUP][UNLISTED_GROUP] = weights[FREE];
+    pub fn blocks(&self) -> [[f64; GROUPS]; GROUPS] {
+        let mut blocks = [[self.weights[CONFLICT]; GROUPS]; GROUPS];
+        blocks[UNLISTED_GROUP][UNLISTED_GROUP] = self.weights[FREE];
         blocks
     }
 
     /// The expected number of pairs of each class, given the class of each entry.
     pub fn expected_counts(beliefs: &Beliefs, classes: &[u8]) -> PerClass {
-        let mut counts = [0.0; CLASSES];
-        classes.iter().zip(&beliefs.probabilities).for_each(|(&class, &p)| counts[usize::from(class)] += f64::from(p));
+        // Several tallies in turn, since most entries are of one class, and each addition would wait for the last.
+        let mut tallies = [[0.0; CLASSES]; 4];
+        for (place, (&class, &p)) in classes.iter().zip(&beliefs.probabilities).enumerate() {
+            tallies[place % 4][usize::from(class)] += f64::from(p);
+        }
+        let mut counts: PerClass = std::array::from_fn(|class| tallies.iter().map(|tally| tally[class]).sum());
         let [[neither_listed, b_listed], [a_listed, both_listed]] = beliefs.remainder_pairs;
         counts[FREE] += neither_listed;
         counts[CONFLICT] += b_listed + a_listed + both_listed;
@@ -180,7 +184,7 @@ impl NodePrior {
     pub async fn refit(&mut self, counts: &PerClass, steps: usize, pace: &Pace) {
         let (params, Targets { counts: targets, capacity }) = (PARAMS.prior, self.targets(counts));
         for _ in 0..steps {
-            let (weights, blocks) = (self.weights, Self::blocks(&self.weights));
+            let (weights, blocks) = (self.weights, self.blocks());
             let weight = |place: usize| weights[usize::from(self.classes[place])];
             for _ in 0..params.sweeps_per_step {
                 self.beliefs.sweep(&self.listed, weight, &self.unlisted, &blocks);

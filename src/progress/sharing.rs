@@ -134,29 +134,6 @@ impl<T: Task> Drop for Closing<'_, T> {
 }
 
 impl Pace {
-    /// For work that is no [`Task`], and so can be shared only among threads.
-    pub fn threads(&self) -> usize {
-        self.crew.get().map_or(1, |crew| crew.threads())
-    }
-
-    /// Does two pieces of work, side by side if there is a thread to spare. They then take no pause.
-    pub async fn both<A: Send, B>(
-        &self,
-        one: impl AsyncFnOnce(&Pace) -> A + Send,
-        other: impl AsyncFnOnce(&Pace) -> B,
-    ) -> (A, B) {
-        #[cfg(not(target_arch = "wasm32"))]
-        if self.threads() > 1 {
-            let both = std::thread::scope(|scope| {
-                let (one, other) = (scope.spawn(|| complete(one)), complete(other));
-                (one.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), other)
-            });
-            self.pause(1, 1).await;
-            return both;
-        }
-        (one(&self.nth(0, 2)).await, other(&self.nth(1, 2)).await)
-    }
-
     /// The output of each part.
     ///
     /// The caller works too. When no part is left, it does not wait for a helper but races it, so one that is slow to

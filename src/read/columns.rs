@@ -94,7 +94,9 @@ pub fn judge(values: &Matrix, names: &Interner, rows: &[u32], titles: &[String])
     if !unrelated::mark(&probe, &samples(&verdicts), &hints, &mut verdicts) {
         weigh_titles(&mut verdicts);
     }
-    computed::mark(&probe, &samples(&verdicts), &mut verdicts);
+    if !verdicts.iter().all(|verdict| verdict.is_sample()) {
+        computed::mark(&probe, &samples(&verdicts), &mut verdicts);
+    }
     let measures = measures::find(&probe, &samples(&verdicts));
     if measures.is_empty() {
         unrelated::mark_other_numbers(&probe, &samples(&verdicts), &hints, &mut verdicts);

@@ -28,6 +28,9 @@ use crate::record::{AlignedGenes, Comparison, PairAlignment, Phylogeny, Provenan
 use crate::settings::{Settings, SpeciesId};
 use alignment::{ReadyPair, too_few_samples};
 
+/// Pairs of species up to this size have little work to share, and take little memory, so several are aligned at once.
+const MOST_GENES_SIDE_BY_SIDE: usize = 5000;
+
 /// A run that is ready to start. It no longer depends on its session.
 pub struct Run {
     pub(super) files: Rc<Combined>,
@@ -162,23 +165,28 @@ async fn add_phylogeny(
     let has_links = inputs.species.iter().any(|species| species.network().table().is_none());
     let pairs = if aligns_all_pairs || has_links { each_two(inputs.species_ids()) } else { Vec::new() };
     let [aligned_by, tested_by] = if pairs.is_empty() { [0.0, 0.3] } else { [0.9, 0.95] };
-    let (settings, mut alignments, mut distances) =
-        (Settings { self_check: false, ..record.settings.clone() }, Vec::new(), Vec::new());
-    for &pair in &pairs {
+    let settings = Settings { self_check: false, ..record.settings.clone() };
+    let align = async |&pair: &[SpeciesId; 2], pace: &Pace| {
         let (species, called) = (pair.map(SpeciesId::index), pair.map(|id| &*names[id.index()]));
-        let pace = pace
-            .stage(&format!("Aligning {}", called.join(" and ")), 0.0, aligned_by)
-            .nth(alignments.len(), pairs.len())
-            .quiet();
+        let pace = pace.stage(&format!("Aligning {}", called.join(" and ")), 0.0, 1.0).quiet();
         let ready =
             ReadyPair::new(inputs, pair, &settings, &pace.still()).await.map_err(|error| naming(called, error))?;
         let ready = ready.ok_or_else(|| naming(called, too_few_samples("Compare them without aligning each two.")))?;
         let comparison = ready.solve(&settings, &pace).await.comparison;
-        if has_links {
-            distances.push(between_links(species, &comparison, &pace.still()).await);
+        let distance = if has_links { Some(between_links(species, &comparison, &pace.still()).await) } else { None };
+        Ok::<_, Error>((pair_alignment(species, &comparison), distance, warnings_of_run(called, &comparison)))
+    };
+    let is_small = inputs.species.iter().all(|species| species.genes.len() <= MOST_GENES_SIDE_BY_SIDE);
+    let waves: Vec<_> = pairs.chunks(if is_small { pace.threads() } else { 1 }).collect();
+    let (mut alignments, mut distances) = (Vec::new(), Vec::new());
+    for (index, wave) in waves.iter().enumerate() {
+        let pace = pace.stage("Aligning each two species", 0.0, aligned_by).nth(index, waves.len());
+        for aligned in pace.all(wave, &align).await {
+            let (alignment, distance, warnings) = aligned?;
+            alignments.push(alignment);
+            distances.extend(distance);
+            record.notices.extend(warnings);
         }
-        alignments.push(pair_alignment(species, &comparison));
-        record.notices.extend(warnings_of_run(called, &comparison));
     }
     let modules = modules(inputs, &settings, &pace.stage("Testing the modules", aligned_by, tested_by)).await;
     let groundwork = Groundwork { modules, alignments, link_distances: has_links.then_some(distances) };

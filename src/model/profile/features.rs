@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::params::PARAMS;
 use super::subspace::leading_axes;
 use crate::data::profile::{moments, normal_quantile, rising_order, standardise};
-use crate::kernel::{Matrix, Panels, exp, exp_in_place, paced_dots};
+use crate::kernel::{Matrix, Panels, exp, exp_in_place, highest, paced_dots};
 use crate::progress::{Pace, Task};
 use crate::settings::Correlation;
 
@@ -111,7 +111,7 @@ fn push_blocks(table: &mut Vec<f32>, profile: &[f32], scores: Option<&[f32]>) {
 
 /// The square root of the plain level, as a share of the highest. Unlike the logarithm, it hardly sees faint samples.
 fn peaks(profile: &[f32]) -> Vec<f32> {
-    let highest = profile.iter().copied().fold(f32::MIN, f32::max);
+    let highest = highest(profile);
     let mut peaks: Vec<f32> = profile.iter().map(|value| (value - highest) * std::f32::consts::LN_2 / 2.0).collect();
     exp_in_place(&mut peaks);
     peaks.iter_mut().zip(profile).filter(|(_, value)| value.is_nan()).for_each(|(peak, _)| *peak = f32::NAN);

@@ -225,11 +225,10 @@ params! {
         /// Sweeps in the first E-step. Budget.
         first_sweeps: usize = 10,
         /// Sweeps in each later one. Budget.
-        sweeps_per_round: usize = 2,
-        /// The share of the last step by which a round looks ahead. By hand: best where a plain round gains 6% of what is left.
-        momentum: f64 = 0.6,
-        /// The first steps are leaps, and no guide to the next. By hand.
-        plain_rounds: usize = 3,
+        sweeps_per_round: usize = 3,
+        /// The share of their last rise by which the conflicts are anticipated. Tuned for the fewest rounds on two pairs
+        /// of atlases and the corals.
+        momentum: f64 = 0.8,
         /// Steps of the prior in an M-step. Budget.
         prior_steps: usize = 6,
         /// The rounds end when no class's expected count changes by more than this, plus the next. Budget.

@@ -13,6 +13,7 @@ use crate::data::{NodeA, NodeB, Pair};
 use crate::kernel::{log, wide_dot};
 use crate::model::inference::Posterior;
 use crate::model::marginals::Marginals;
+use crate::model::node_classes::CONFLICT;
 use crate::model::node_prior::Assumptions;
 use crate::model::{NodeClasses, NodePrior, PerClass};
 use crate::progress::{Iteration, Pace};
@@ -34,25 +35,19 @@ pub async fn posterior(
     let assumptions = Assumptions { free_pairs: Some(free_pairs), ..Assumptions::OF_TABLES };
     let mut prior = NodePrior::new(assumptions, classes, coverage, pace).await;
     let mut beliefs = Beliefs::new(ratios, coverage);
-    let sweep = |beliefs: &mut Beliefs, weights: &PerClass| {
-        beliefs.sweep(
-            ratios,
-            |place| weights[usize::from(entry_classes[place])],
-            remainder,
-            &NodePrior::blocks(weights),
-        )
+    let sweep = |beliefs: &mut Beliefs, prior: &NodePrior| {
+        beliefs.sweep(ratios, |place| prior.weights[usize::from(entry_classes[place])], remainder, &prior.blocks())
     };
-    let mut weights = prior.weights;
 
     let (mut iterations, mut before, mut converged) = (Vec::new(), None, false);
     let log_ratios: Vec<f32> = ratios.entries().iter().map(|&(_, ratio)| log(ratio)).collect();
     for round in 0..params.most_rounds {
         let sweeps = if round == 0 { params.first_sweeps } else { params.sweeps_per_round };
         for done in 0..sweeps {
-            sweep(&mut beliefs, &weights);
+            sweep(&mut beliefs, &prior);
             pace.round(round, USUAL_ROUNDS).pause(done, sweeps).await;
         }
-        let counts = NodePrior::expected_counts(&beliefs, &entry_classes);
+        let mut counts = NodePrior::expected_counts(&beliefs, &entry_classes);
         let link_total = wide_dot(&log_ratios, &beliefs.probabilities);
         let iteration =
             Iteration { score: f64::from(link_total), aligned_pairs: counts.iter().sum::<f64>().round() as usize };
@@ -63,15 +58,13 @@ pub async fn posterior(
         if converged {
             break;
         }
-        let last = prior.weights;
+        // In a genome the conflicts creep up for dozens of rounds, so the refit aims ahead of them (Nesterov 1983). The
+        // listed classes may be near their capacity, where aiming ahead would throw their weights far off.
+        counts[CONFLICT] += last.map_or(0.0, |last| params.momentum * (counts[CONFLICT] - last[CONFLICT]).max(0.0));
         prior.refit(&counts, params.prior_steps, pace).await;
-        // The rounds creep towards their end, so each looks ahead by a part of the last step (Nesterov 1983).
-        let momentum = if round < params.plain_rounds { 0.0 } else { params.momentum };
-        weights =
-            std::array::from_fn(|class| prior.weights[class] * libm::pow(prior.weights[class] / last[class], momentum));
     }
     for _ in 0..params.most_final_sweeps {
-        if sweep(&mut beliefs, &prior.weights) < params.final_tolerance {
+        if sweep(&mut beliefs, &prior) < params.final_tolerance {
             break;
         }
         pace.checkpoint().await;

@@ -72,7 +72,7 @@ impl NameIndex {
         claim(&mut self.exact, name.to_owned(), node, rank);
         claim(&mut self.bare, bare(name).to_owned(), node, rank);
         claim(&mut self.folded, bare(name).to_lowercase(), node, rank);
-        if is_plain(name) && !name.starts_with(|sign: char| sign.is_ascii_digit()) {
+        if is_spelt_plainly(name) {
             return;
         }
         let plain = without_punctuation(name);
@@ -144,10 +144,16 @@ impl NameIndex {
 
     pub fn find(&self, name: &str) -> Match {
         let found = |claim: &Claim, how: fn(u32) -> Match| claim.node.map_or(Match::Ambiguous, how);
-        (self.exact.get(name).map(|claim| found(claim, Match::Exact)))
-            .or_else(|| self.bare.get(bare(name)).map(|claim| found(claim, Match::WithoutVersion)))
-            .or_else(|| self.folded.get(&bare(name).to_lowercase()).map(|claim| found(claim, Match::WithoutCase)))
+        if let Some(claim) = self.exact.get(name) {
+            return found(claim, Match::Exact);
+        }
+        let stem = bare(name);
+        (self.bare.get(stem).map(|claim| found(claim, Match::WithoutVersion)))
+            .or_else(|| self.folded.get(&stem.to_lowercase()).map(|claim| found(claim, Match::WithoutCase)))
             .or_else(|| {
+                if is_spelt_plainly(name) {
+                    return self.respelt.get(name).map(|claim| found(claim, Match::Respelt));
+                }
                 let plain = without_punctuation(name);
                 self.respelt.get(&plain).or_else(|| self.exact.get(&plain)).map(|claim| found(claim, Match::Respelt))
             })
@@ -160,6 +166,11 @@ impl NameIndex {
         let claim = self.exact.get(part).or_else(|| self.bare.get(bare(part))).filter(|_| part.parse::<u64>().is_err());
         claim.map_or(Match::None, |claim| claim.node.map_or(Match::Ambiguous, Match::Respelt))
     }
+}
+
+/// Whether every program writes the name as it is.
+fn is_spelt_plainly(name: &str) -> bool {
+    is_plain(name) && !name.starts_with(|sign: char| sign.is_ascii_digit())
 }
 
 fn claim(claims: &mut HashMap<String, Claim>, spelling: String, node: u32, rank: u8) {

@@ -121,6 +121,9 @@ pub fn halves(name: &str) -> Option<[&str; 2]> {
             && half.len() - letters.len() >= 6
             && letters.bytes().all(|byte| byte.is_ascii_uppercase())
     };
+    if is_plain(name) {
+        return None;
+    }
     let (first, last) = (name.split_once(JOINTS)?, name.rsplit_once(JOINTS)?);
     match () {
         () if is_ensembl(first.0) && first.1 != "PAR_Y" => Some([first.0, first.1]),
