@@ -6,7 +6,10 @@
 const PARTS = /** @type {Record<string, string[]>} */ (/** @type {unknown} */ ("@PARTS@"));
 const linkedModules = new Set();
 
-/** @param {string} part */
+/**
+ * Gives nothing if the server fails, or sends something else.
+ * @param {string} part
+ */
 function fetchPart(part) {
   const request = new XMLHttpRequest();
   request.open("GET", `${Reflect.get(self, "netkinAssets")}parts/${part}.wasm`, false);
@@ -14,9 +17,8 @@ function fetchPart(part) {
   try {
     request.send();
     return new WebAssembly.Module(request.response);
-  } catch (cause) {
-    // The page knows this error by its words.
-    throw new Error("a part could not be fetched", { cause });
+  } catch {
+    return undefined;
   }
 }
 
@@ -29,13 +31,16 @@ function loaderOf(part) {
     // @ts-expect-error The rest of the script declares it.
     const engine = wasm_bindgen.initSync(); // eslint-disable-line no-undef
     const missing = PARTS[part].filter((name) => !linkedModules.has(name));
-    const file = missing.length > 0 ? fetchPart(part) : undefined;
-    for (const name of missing) {
-      const [bytes] = WebAssembly.Module.customSections(/** @type {WebAssembly.Module} */ (file), name);
-      new WebAssembly.Instance(new WebAssembly.Module(bytes), { __wasm_split: engine });
-      linkedModules.add(name);
+    const file = missing.length > 0 && fetchPart(part);
+    if (file) {
+      for (const name of missing) {
+        const [bytes] = WebAssembly.Module.customSections(file, name);
+        new WebAssembly.Instance(new WebAssembly.Module(bytes), { __wasm_split: engine });
+        linkedModules.add(name);
+      }
     }
-    engine.__indirect_function_table.get(callback)(argument, true);
+    const isLinked = missing.every((name) => linkedModules.has(name));
+    engine.__indirect_function_table.get(callback)(argument, isLinked);
   };
 }
 

@@ -216,7 +216,7 @@ impl Engine {
                                      pace: Pace|
                    -> Result<Answer, Error> {
                 answer::answered(order, async |it| lab::observe(&it.setup, own_table, it.size, &pace).await).await
-            })
+            })?
             .await
         });
         self.jobs.begin(Job { id, urgency: Urgency::Awaited, work })

@@ -42,7 +42,7 @@ use crate::settings::{Preset, Settings};
 /// A helper's copy of any task that the models share.
 pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
     if name == paper::LookupSums::NAME {
-        return Some(on_demand!(paper, |packed: &[u8]| -> Unpacked { copy_of::<paper::LookupSums>(packed) }));
+        return on_demand!(paper, |packed: &[u8]| -> Unpacked { copy_of::<paper::LookupSums>(packed) }).ok();
     }
     profile::copy_of_task(name, packed).or_else(|| graph::copy_of_task(name, packed))
 }
@@ -56,6 +56,12 @@ pub async fn fit(inputs: &NetworkPair, settings: &Settings, pace: &Pace) -> Resu
 /// Chooses the genes, if a run on them fits in memory.
 pub async fn prepare(inputs: &NetworkPair, settings: &Settings, pace: &Pace) -> Result<(Problem, Vec<Notice>), Error> {
     check(inputs, settings)?;
+    // Solving cannot fail, so the page fetches its code now.
+    match (settings.preset, inputs.a.table().and(inputs.b.table())) {
+        (Preset::Paper, _) => on_demand!(paper, || -> () {})?,
+        (Preset::Default, None) => on_demand!(links, || -> () {})?,
+        (Preset::Default, Some(_)) => {}
+    }
     let (mut notices, pace) = (Vec::new(), pace.stage("Building the networks", 0.0, 1.0));
     Ok((Problem::prepare(inputs, settings, &mut notices, &pace).await, notices))
 }
@@ -75,6 +81,7 @@ pub async fn solve(problem: Problem, settings: &Settings, notices: Vec<Notice>, 
                                      notices: Vec<Notice>,
                                      pace: &'a Pace|
                    -> Fit { paper::align(problem, settings, notices, pace).await })
+            .expect("`prepare` has fetched it")
             .await
         }
     };

@@ -98,6 +98,15 @@ impl Error {
         Self { file: None, line: None, cause: cause.into(), remedy: remedy.into(), pointers: None }
     }
 
+    /// For a part of the page that does `job`, and is fetched on demand.
+    #[doc(hidden)]
+    pub fn unfetched(job: &str, retry: &str) -> Self {
+        Self::new(
+            format!("The part of Netkin that {job} could not be fetched. It comes from this site when first needed."),
+            format!("Check the connection and {retry}, or reload the page."),
+        )
+    }
+
     #[doc(hidden)]
     pub fn in_file(self, file: &str) -> Self {
         Self { file: Some(file.to_owned()), ..self }

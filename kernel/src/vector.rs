@@ -69,7 +69,7 @@ widest_lanes! {
 pub fn level_of_correlation(correlation: f32, last: i32) -> u32 {
     // Adding this leaves the nearest integer in the low bits, and unlike a cast it is vectorised.
     const ROUNDER: f32 = 8_388_608.0;
-    let place = at_least((correlation + 1.0) * (last as f32 / 2.0), 0.0);
+    let place = at_least(0.0, (correlation + 1.0) * (last as f32 / 2.0));
     let place = if place < last as f32 { place } else { last as f32 };
     let nearest = (place + ROUNDER).to_bits() - ROUNDER.to_bits();
     // A tie goes up.
@@ -161,6 +161,22 @@ mod tests {
         add_scaled(&mut sums, 0.3, &y);
         assert!((0..101).all(|place| sums[place] == x[place] + 0.3 * std::hint::black_box(y[place])));
         assert_eq!(highest(&x), x.iter().copied().fold(f32::MIN, f32::max));
+    }
+
+    #[test]
+    fn those_that_go_value_by_value_equal_their_formulas() {
+        let mut random = Random::new(0, "test");
+        let [x, y, z] = [(); 3].map(|()| (0..101).map(|_| random.normal() as f32).collect::<Vec<f32>>());
+        let check = |kernel: &dyn Fn(&mut [f32]), formula: &dyn Fn(usize) -> f32| {
+            let mut values = x.clone();
+            kernel(&mut values);
+            assert!((0..101).all(|place| values[place] == formula(place)));
+        };
+        check(&|values| blend(values, 0.3, &y, 0.7, &z), &|k| 0.3 * x[k] + y[k] + 0.7 * z[k]);
+        check(&|values| move_halfway(values, &y, 0.1), &|k| (x[k] + y[k]) / 2.0 + 0.1);
+        check(&|values| multiply_scaled(values, 0.3, &y), &|k| x[k] * (0.3 * y[k]));
+        check(&|values| lower_by(values, 0.5, -1.0), &|k| (x[k] - 0.5).max(-1.0));
+        assert_eq!(levels_of_correlations(&[-1.5, -1.0, -0.51, -0.5, 0.5, 1.5, f32::NAN], 2), [0, 0, 0, 1, 2, 2, 0]);
     }
 
     #[test]

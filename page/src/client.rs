@@ -189,7 +189,6 @@ impl Client {
             Event::Ready => self.0.borrow_mut().thread.iter_mut().for_each(Thread::begin),
             Event::Reply(id, reply) => self.deliver(id, *reply),
             Event::Crashed(error) => self.restart(Some(error)),
-            Event::LacksPart => self.restart(Some(unfetched("does this", "try again"))),
             Event::Unusable(error) => {
                 self.0.borrow_mut().thread = Err(error.clone());
                 let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
@@ -197,14 +196,6 @@ impl Client {
             }
         }
     }
-}
-
-/// The error for a part that does `job`, and is fetched on demand.
-pub fn unfetched(job: &str, retry: &str) -> Error {
-    Error::new(
-        format!("The part of Netkin that {job} could not be fetched. It comes from this site when first needed."),
-        format!("Check the connection and {retry}, or reload the page."),
-    )
 }
 
 fn handler<R: Exchange>(

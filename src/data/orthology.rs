@@ -156,7 +156,7 @@ impl Orthology {
             let score = self.score(row).max(0.0);
             pairs.extend(a.row(row).iter().flat_map(|&a| b.row(row).iter().map(move |&b| (a, b, score))));
         }
-        pairs.arrange_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(y.2.total_cmp(&x.2)));
+        pairs.sort_unstable_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(y.2.total_cmp(&x.2)));
         pairs.dedup_by_key(|pair| (pair.0, pair.1));
         pairs
     }

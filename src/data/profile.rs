@@ -17,7 +17,7 @@ pub fn moments(profile: &[f32]) -> (f64, f64) {
 }
 
 /// Each value's bits above its place. Plain integers sort faster than places do by their values.
-pub fn sort_keys(values: &[f32]) -> Vec<u64> {
+pub fn keys_of(values: &[f32]) -> Vec<u64> {
     let key = |(place, value): (usize, &f32)| {
         let bits = (value + 0.0).to_bits();
         u64::from(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 }) << 32 | place as u64
@@ -28,7 +28,7 @@ pub fn sort_keys(values: &[f32]) -> Vec<u64> {
 }
 
 fn sorted_keys(values: &[f32]) -> Vec<u64> {
-    let mut order = sort_keys(values);
+    let mut order = keys_of(values);
     sort_integers(&mut order);
     order
 }

@@ -31,7 +31,7 @@ pub struct Similarity {
 impl Similarity {
     /// A pair that stands twice keeps its highest strength.
     pub fn new(size_a: usize, size_b: usize, mut pairs: Vec<ListedPair>) -> Self {
-        pairs.arrange_by(|x, y| (x.a, x.b).cmp(&(y.a, y.b)).then(y.strength.total_cmp(&x.strength)));
+        pairs.sort_unstable_by(|x, y| (x.a, x.b).cmp(&(y.a, y.b)).then(y.strength.total_cmp(&x.strength)));
         pairs.dedup_by_key(|pair| (pair.a, pair.b));
         let (mut starts, mut partners_of_b) = (vec![0; size_a + 1], vec![0; size_b]);
         for pair in &pairs {

@@ -57,7 +57,7 @@ pub async fn answer(study: &Study, question: Question, pace: &Pace) -> Result<An
         _ => {
             on_demand!(views, async |study: &'a Study, question: Question, pace: &'a Pace| -> Result<Answer, Error> {
                 for_other_views(study, question, pace).await
-            })
+            })?
             .await
         }
     }

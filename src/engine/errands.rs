@@ -15,11 +15,11 @@ use crate::settings::{DataSetId, Role};
 pub fn pool(order: Pool, watch: &mut dyn FnMut(Progress)) -> Result<PooledFile, Error> {
     on_demand!(pooler, |order: Pool, watch: &mut dyn FnMut(Progress)| -> Result<PooledFile, Error> {
         pooled(order, watch)
-    })
+    })?
 }
 
 pub async fn search_proteins(order: Search, pace: &Pace) -> Result<Parcel, Error> {
-    on_demand!(searcher, async |order: Search, pace: &'a Pace| -> Result<Parcel, Error> { hits(order, pace).await })
+    on_demand!(searcher, async |order: Search, pace: &'a Pace| -> Result<Parcel, Error> { hits(order, pace).await })?
         .await
 }
 

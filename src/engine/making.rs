@@ -65,7 +65,7 @@ impl Making {
                                                       pace: Pace|
                    -> Result<(Study, Option<Parcel>), Error> {
                 rematch(&before, &order.changes, &order.names, &pace).await
-            });
+            })?;
             let (study, file) = rematching.await?;
             let answer = order::Rematch::answered(Rematched { outcome: outcome(&study), file });
             Ok((study, answer))

@@ -8,7 +8,12 @@ use crate::settings::{Preset, Settings};
 const RUN: RequestId = RequestId(1);
 
 fn send(engine: &mut Engine, id: RequestId, order: impl Into<Order>) -> Option<Reply> {
-    engine.handle(id, Request::Order(order.into()), &mut |_| ())
+    engine.handle(id, carried(Request::Order(order.into())), &mut |_| ())
+}
+
+/// As it arrives at the other end of the wire.
+fn carried<T: serde::Serialize + serde::de::DeserializeOwned>(message: T) -> T {
+    postcard::from_bytes(&postcard::to_allocvec(&message).unwrap()).unwrap()
 }
 
 fn load(engine: &mut Engine, role: Role, bytes: &[u8]) -> Option<Reply> {
@@ -34,7 +39,7 @@ fn plan() -> Plan {
 
 fn answer_to<R: Exchange>(reply: Option<Reply>) -> R::Answer {
     let Some(Reply::Ended(Ok(answer))) = reply else { panic!("no answer: {reply:?}") };
-    R::answer_in(answer)
+    R::answer_in(carried(answer))
 }
 
 /// Works until the next request ends, which must be `id`.

@@ -46,10 +46,10 @@ use crate::settings::{LinkModel, Settings};
 pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
     Some(match name {
         anneal::Annealing::NAME => {
-            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<anneal::Annealing>(packed) })
+            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<anneal::Annealing>(packed) }).ok()?
         }
         stretch::Stretch::NAME => {
-            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<stretch::Stretch>(packed) })
+            on_demand!(links, |packed: &[u8]| -> Unpacked { copy_of::<stretch::Stretch>(packed) }).ok()?
         }
         _ => return None,
     })

@@ -42,6 +42,7 @@ pub async fn align(problem: Problem, settings: &Settings, mut notices: Vec<Notic
                    -> (Posterior, Fitted) {
                 graph::infer(problem, coverage, settings, notices, pace).await
             })
+            .expect("`prepare` has fetched it")
             .await
         }
     };

@@ -32,9 +32,11 @@ use sequences::Proteomes;
 /// What a helper of the page's searcher can be given.
 pub fn copy_of_task(name: &str, packed: &[u8]) -> Option<Unpacked> {
     Some(match name {
-        seeds::Seeding::NAME => on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<seeds::Seeding>(packed) }),
+        seeds::Seeding::NAME => {
+            on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<seeds::Seeding>(packed) }).ok()?
+        }
         alignment::Aligning::NAME => {
-            on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<alignment::Aligning>(packed) })
+            on_demand!(searcher, |packed: &[u8]| -> Unpacked { copy_of::<alignment::Aligning>(packed) }).ok()?
         }
         _ => return None,
     })

@@ -1,4 +1,6 @@
 //! How a message crosses between page and worker: as an array of its request's id, its bytes, and the files that it names.
+//!
+//! The bytes are postcard's, which has no names of fields. So no type in a message may skip, flatten or tag a field.
 
 use std::cell::RefCell;
 

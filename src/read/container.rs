@@ -58,10 +58,12 @@ pub fn container(source: &mut dyn Source) -> Result<Container> {
     Ok(container)
 }
 
+/// The reader of an archive words any failure.
 fn holds_matrix(source: &mut dyn Source) -> bool {
     on_demand!(formats, |source: &mut dyn Source| -> bool {
         ZipArchive::new(source).is_ok_and(|mut archive| zip_names(&mut archive).iter().any(|name| is_matrix_name(name)))
     })
+    .unwrap_or(false)
 }
 
 pub fn zip_names(archive: &mut ZipArchive<impl Read + Seek>) -> Vec<String> {

@@ -55,7 +55,7 @@ pub fn in_standard_letters(text: &str) -> String {
     if text.is_ascii() {
         text.to_owned()
     } else {
-        on_demand!(formats, |text: &str| -> String { text.nfkc().collect() })
+        on_demand!(formats, |text: &str| -> String { text.nfkc().collect() }).expect("decoding the text has fetched it")
     }
 }
 
@@ -81,7 +81,7 @@ impl Decoding {
                              source: &mut dyn Read,
                              text: &mut Vec<u8>,
                              start: usize|
-         -> Result<Block> { decoding.decode(source, text, start) })
+         -> Result<Block> { decoding.decode(source, text, start) })?
     }
 
     /// Decodes in place the block that `text` has from `start` on.

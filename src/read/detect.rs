@@ -36,7 +36,7 @@ macro_rules! rare {
             on_demand!(formats, |text: &mut Text<'a>, options: &FileOptions, report: &mut Report| -> Result<Content> {
                 let read: TextReader = reader!($($reader)+);
                 read(text, options, report)
-            })
+            })?
         }
     };
 }

@@ -91,7 +91,7 @@ fn unzip(
                          options: &FileOptions,
                          report: &mut Report,
                          take: Take<'a, ()>|
-     -> Result<()> { archive::unpack(source, meter, options, report, take) })
+     -> Result<()> { archive::unpack(source, meter, options, report, take) })?
 }
 
 /// Takes off up to `layers` of gzip: some servers pack a packed file again.

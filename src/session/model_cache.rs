@@ -69,7 +69,8 @@ impl ModelCache {
     /// A model that does not give the recorded scores is dropped, whatever its version says.
     async fn unpack(&self, comparison: &Comparison, pace: &Pace) -> Option<Fitted> {
         let bytes = &self.packed.as_ref()?.bytes;
-        let mut fitted = on_demand!(opening, |bytes: &[u8]| -> Option<Fitted> { rmp_serde::from_slice(bytes).ok() })?;
+        let mut fitted =
+            on_demand!(opening, |bytes: &[u8]| -> Option<Fitted> { rmp_serde::from_slice(bytes).ok() }).ok()??;
         let problem = comparison.problem();
         fitted.restore(&problem, &comparison.settings, pace).await;
         let recorded = &comparison.pairs[..CHECKED_PAIRS.min(comparison.pairs.len())];

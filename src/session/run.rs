@@ -25,11 +25,12 @@ use crate::notice::{Error, Notice, NoticeKind};
 use crate::on_demand::on_demand;
 use crate::progress::Pace;
 use crate::record::{AlignedGenes, Comparison, PairAlignment, Phylogeny, Provenance, Record};
-use crate::settings::{Settings, SpeciesId};
+use crate::settings::{Preset, Settings, SpeciesId};
 use alignment::{ReadyPair, too_few_samples};
 
-/// Pairs of species up to this size have little work to share, and take little memory, so several are aligned at once.
+/// Pairs of tables up to this size have little work to share, and take under 100 MB, so several are aligned at once.
 const MOST_GENES_SIDE_BY_SIDE: usize = 5000;
+const MOST_PAIRS_SIDE_BY_SIDE: usize = 8;
 
 /// A run that is ready to start. It no longer depends on its session.
 pub struct Run {
@@ -89,7 +90,7 @@ impl Run {
                                            pace: &'a Pace|
                        -> Result<(), Error> {
                     add_phylogeny(record, cache, names, aligns_all_pairs, pace).await
-                })
+                })?
                 .await?;
                 ModelCache::default()
             }
@@ -168,7 +169,7 @@ async fn add_phylogeny(
     let settings = Settings { self_check: false, ..record.settings.clone() };
     let align = async |&pair: &[SpeciesId; 2], pace: &Pace| {
         let (species, called) = (pair.map(SpeciesId::index), pair.map(|id| &*names[id.index()]));
-        let pace = pace.stage(&format!("Aligning {}", called.join(" and ")), 0.0, 1.0).quiet();
+        let pace = pace.quiet();
         let ready =
             ReadyPair::new(inputs, pair, &settings, &pace.still()).await.map_err(|error| naming(called, error))?;
         let ready = ready.ok_or_else(|| naming(called, too_few_samples("Compare them without aligning each two.")))?;
@@ -176,8 +177,10 @@ async fn add_phylogeny(
         let distance = if has_links { Some(between_links(species, &comparison, &pace.still()).await) } else { None };
         Ok::<_, Error>((pair_alignment(species, &comparison), distance, warnings_of_run(called, &comparison)))
     };
-    let is_small = inputs.species.iter().all(|species| species.genes.len() <= MOST_GENES_SIDE_BY_SIDE);
-    let waves: Vec<_> = pairs.chunks(if is_small { pace.threads() } else { 1 }).collect();
+    let is_small = !has_links
+        && settings.preset == Preset::Default
+        && inputs.species.iter().all(|species| species.genes.len() <= MOST_GENES_SIDE_BY_SIDE);
+    let waves: Vec<_> = pairs.chunks(if is_small { pace.threads().min(MOST_PAIRS_SIDE_BY_SIDE) } else { 1 }).collect();
     let (mut alignments, mut distances) = (Vec::new(), Vec::new());
     for (index, wave) in waves.iter().enumerate() {
         let pace = pace.stage("Aligning each two species", 0.0, aligned_by).nth(index, waves.len());

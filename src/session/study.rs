@@ -62,9 +62,10 @@ impl Study {
     /// Opens a project of any format version.
     pub async fn open(mut project: impl Source, pace: &Pace) -> Result<OpenedStudy, Error> {
         let project = &mut project;
-        let opening = on_demand!(opening, async |project: &'a mut dyn Source,
-                                                 pace: &'a Pace|
-               -> Result<Opened, Error> { store::open(project, pace).await });
+        let opening =
+            on_demand!(opening, async |project: &'a mut dyn Source, pace: &'a Pace| -> Result<Opened, Error> {
+                store::open(project, pace).await
+            })?;
         let Opened { record, names, files, model } = opening.await?;
         let study = Self::new(
             record,
@@ -82,7 +83,7 @@ impl Study {
             let model = study.model.pack();
             store::save(Contents { record: &study.record, names, files: &study.files, model: model.as_ref() }, pace)
                 .await
-        })
+        })?
         .await
     }
 
@@ -253,7 +254,7 @@ impl Study {
                                       pace: &'a Pace|
                    -> Option<Vec<u8>> {
                 study.report(names, rule, &pace.nth(0, 2)).await.file(name, &pace.nth(1, 2)).await
-            })
+            })?
             .await
         } else {
             Export { record: &self.record, names }.file(name)

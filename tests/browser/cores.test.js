@@ -46,7 +46,7 @@ for (const [flags, preset] of RUNS) {
 
 visit("helpers that fail cost only time, and all helpers end when the work does", async (page, site) => {
   const files = simulate("--genes", "1000");
-  site.additions.set("worker.js", `${withCores(3)} if (!self.netkinPost) wasm_bindgen.initSync = () => { throw new Error("planted"); };`);
+  site.additions.set("worker.js", `${withCores(3)} if (!self.netkinJob) wasm_bindgen.initSync = () => { throw new Error("planted"); };`);
   await page.reload();
   await choose(page, files);
   await align(page, "default");

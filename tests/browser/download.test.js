@@ -37,7 +37,7 @@ visit(
     await choose(page, { a, b, similarity });
     await align(page, "default");
     await kept(page);
-    for (const file of ["parts/report", "split_views"]) site.replacements.set(`assets/${BUILD}/${file}.wasm`, null);
+    for (const file of ["parts/report", "split_more_views"]) site.replacements.set(`assets/${BUILD}/${file}.wasm`, null);
     await page.getByText("More files", { exact: true }).click();
     await page.getByRole("button", { name: "results.xlsx" }).click();
     await page.getByRole("alert").getByText("that does this could not be fetched").waitFor();
@@ -50,4 +50,30 @@ visit(
     assert.equal((await downloadFile(page, "results.xlsx")).subarray(0, 2).toString(), "PK");
   },
   { expectedError: /404|could not be fetched|HTTP status code/ },
+);
+
+visit(
+  "a result outlives the server, though nothing is stored for offline use",
+  async (page, site) => {
+    await choose(page, { a, b, similarity });
+    await page.getByText("pairs match both networks").waitFor();
+    site.close();
+    await align(page, "default");
+    await page.getByText("could not be fetched").first().waitFor();
+    await selfChecked(page);
+    assert.match((await download(page.getByTestId("download-alignment"))).bytes.toString(), /^gene_a/);
+  },
+  { expectedError: /ERR_CONNECTION_REFUSED/ },
+);
+
+visit(
+  "the tab of the first visit gets its parts from the stored site",
+  async (page, site) => {
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    site.close();
+    await choose(page, { a, b, similarity });
+    await align(page);
+    assert.equal((await downloadFile(page, "results.xlsx")).subarray(0, 2).toString(), "PK");
+  },
+  { offline: true },
 );

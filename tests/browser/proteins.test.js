@@ -77,7 +77,7 @@ visit("1, 2 and 5 cores find the command's hits, and the searcher ends with its 
     site.additions.set(
       "worker.js",
       `Object.defineProperties(navigator, { hardwareConcurrency: { value: ${cores} }, deviceMemory: { value: 8 } });
-      if (self.netkinPost === "searcher") self.Worker = class extends Worker {
+      if (self.netkinJob === "searcher") self.Worker = class extends Worker {
         constructor(address) {
           super(address);
           this.addEventListener("message", () => console.log("helped"), { once: true });
@@ -120,7 +120,7 @@ visit("dropped proteins give the command's result, and its project is not search
 
 visit("a search can be stopped and begun again, and the hits follow the species", async (page, site) => {
   // The first searcher never gets to its work.
-  site.additions.set("worker.js", 'if (self.netkinPost === "searcher") wasm_bindgen = () => new Promise(() => {});');
+  site.additions.set("worker.js", 'if (self.netkinJob === "searcher") wasm_bindgen = () => new Promise(() => {});');
   await choose(page, two);
   await page.getByRole("button", { name: "Stop the search" }).click();
   await eventually(async () => assert.equal(await runningWorkers(page), 1));

@@ -8,7 +8,7 @@ import { eventually, visit } from "./support/visit.js";
 
 const files = simulate();
 const EXPOSE_HEAP =
-  "{ const start = wasm_bindgen; wasm_bindgen = (x) => start(x).then((wasm) => (self.heap = wasm.memory)); }";
+  "{ const start = wasm_bindgen; wasm_bindgen = Object.assign((x) => start(x).then((wasm) => (self.heap = wasm.memory)), start); }";
 
 /** @param {import("playwright-core").Page} page */
 async function loadAndGetWorker(page) {

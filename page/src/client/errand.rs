@@ -4,7 +4,6 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::thread::{Event, Thread};
-use super::unfetched;
 use netkin::protocol::errand::Errand;
 use netkin::protocol::{Error, Exchange, Progress, Reply, RequestId};
 
@@ -33,7 +32,7 @@ impl ErrandWorker {
                     Reply::Panicked(_) => unreachable!("the thread reports that as a crash"),
                 },
                 Event::Crashed(_) => Err(crashed.clone()),
-                Event::LacksPart | Event::Unusable(_) => Err(unavailable.clone()),
+                Event::Unusable(_) => Err(unavailable.clone()),
             };
             if holder.take().is_some() {
                 on_end(ending);
@@ -62,7 +61,7 @@ impl Program {
                     "Save it again, choose fewer groups, or use the netkin command.",
                 )
                 .in_file(&pool.file.name()),
-                unavailable: unfetched("reads single cells", "choose the file again").in_file(&pool.file.name()),
+                unavailable: Error::unfetched("reads single cells", "choose the file again").in_file(&pool.file.name()),
             },
             Errand::Search(_) => Self {
                 name: "searcher",
@@ -70,7 +69,7 @@ impl Program {
                     "The search stopped: the proteins need more memory than the browser gives.",
                     "Give only the longest isoform of each gene, or use the netkin command.",
                 ),
-                unavailable: unfetched("compares proteins", "search again"),
+                unavailable: Error::unfetched("compares proteins", "search again"),
             },
         }
     }

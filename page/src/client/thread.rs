@@ -23,8 +23,6 @@ pub enum Event {
     Ready,
     Reply(RequestId, Box<Reply>),
     Crashed(Error),
-    /// It stopped midway, since code that it needed could not be fetched.
-    LacksPart,
     /// It could not start, and another would fare no better.
     Unusable(Error),
 }
@@ -39,11 +37,11 @@ pub struct Thread {
 }
 
 impl Thread {
-    /// `post` is what the worker serves as: `engine`, `pooler` or `searcher`.
-    pub fn start(post: &str, hear: impl Fn(Event) + Clone + 'static) -> Result<Self, Error> {
+    /// `job` is what the worker serves as: `engine`, `pooler` or `searcher`.
+    pub fn start(job: &str, hear: impl Fn(Event) + Clone + 'static) -> Result<Self, Error> {
         let build = build_id();
         let lock = format!("netkin-worker-{}-{}", Date::now(), Math::random());
-        let worker = spawn(post, &build, &lock).map_err(|error| cannot_start(&format!("{error:?}")))?;
+        let worker = spawn(job, &build, &lock).map_err(|error| cannot_start(&format!("{error:?}")))?;
         let (greeted, is_dropped) = (Rc::new(Cell::new(false)), Rc::new(Cell::new(false)));
         let on_message = Closure::new({
             let (hear, greeted, is_dropped) = (hear.clone(), Rc::clone(&greeted), Rc::clone(&is_dropped));
@@ -58,11 +56,7 @@ impl Thread {
         });
         let on_error = Closure::new(move |event: JsValue| {
             let detail = event.dyn_ref().map_or_else(|| "its script was refused".to_owned(), ErrorEvent::message);
-            hear(match greeted.get() {
-                true if detail.contains("a part could not be fetched") => Event::LacksPart,
-                true => Event::Crashed(crashed(&detail)),
-                false => Event::Unusable(cannot_start(&detail)),
-            });
+            hear(if greeted.get() { Event::Crashed(crashed(&detail)) } else { Event::Unusable(cannot_start(&detail)) });
         });
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
@@ -116,12 +110,12 @@ fn build_id() -> String {
 }
 
 /// A worker started from a blob inherits the page's content security policy; one started from an address does not.
-fn spawn(post: &str, build: &str, lock: &str) -> Result<Worker, JsValue> {
+fn spawn(job: &str, build: &str, lock: &str) -> Result<Worker, JsValue> {
     let base = document().base_uri()?.unwrap_or_default();
     let assets = Url::new_with_base(&format!("assets/{build}/"), &base)?.href();
     // A worker starts its helpers from a copy of its script. Without one, it works alone.
     let source = format!(
-        "self.netkinPost = {post:?};
+        "self.netkinJob = {job:?};
         self.netkinAssets = {assets:?};
         importScripts(netkinAssets + 'worker.js');
         fetch(netkinAssets + 'worker.js')

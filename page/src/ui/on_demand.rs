@@ -3,17 +3,17 @@
 use std::task::{Context, Poll, Waker};
 
 use leptos::prelude::*;
+use netkin::protocol::Error;
 use wasm_split_helpers::SplitLoaderError;
 
 use super::troubles::Troubles;
-use crate::client::unfetched;
 
 /// The view that a closure makes of the variable that it names. Its code is not in the page's first download.
 macro_rules! on_demand {
     (|$name:ident: $kind:ty| $view:expr) => {{
         #[allow(unsafe_code)]
         let view = {
-            #[wasm_split_helpers::wasm_split(views, fallible, preload(fetch))]
+            #[wasm_split_helpers::wasm_split(more_views, fallible, preload(fetch))]
             fn code($name: $kind) -> Result<AnyView, wasm_split_helpers::SplitLoaderError> {
                 Ok($view.into_any())
             }
@@ -35,7 +35,7 @@ pub fn once_fetched<V: Future<Output = Result<AnyView, SplitLoaderError>>>(
         leptos::task::spawn_local(async move {
             match fetching.await {
                 Ok(()) => _ = is_fetched.try_set(true),
-                Err(_) => troubles.add(unfetched("shows this view", "open the view again")),
+                Err(_) => troubles.add(Error::unfetched("shows this view", "open the view again")),
             }
         });
     }

@@ -3,7 +3,6 @@
 use super::leiden::communities;
 use crate::analysis::PARAMS;
 use crate::data::{Adjacency, Direction, Wiring};
-use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::random::Random;
 
@@ -54,7 +53,7 @@ fn positive_links(adjacency: &Adjacency, genes: &[usize]) -> Vec<[usize; 2]> {
         let others = linked.filter_map(|link| places[link.node as usize]).filter(|&to| to != from);
         links.extend(others.map(|to| [from.min(to), from.max(to)]));
     }
-    links.arrange();
+    links.sort_unstable();
     links.dedup();
     links
 }
@@ -64,7 +63,7 @@ async fn highest_correlations(wiring: &Wiring, genes: &[usize], count: usize, pa
     const BAND: usize = 1024;
     let (mut links, mut floor) = (Vec::<(f32, [usize; 2])>::new(), 0.0);
     let prune = |links: &mut Vec<(f32, [usize; 2])>| {
-        links.arrange_by(|x, y| y.0.total_cmp(&x.0));
+        links.sort_by(|x, y| y.0.total_cmp(&x.0));
         links.truncate(count);
     };
     for (start, band) in (0..).step_by(BAND).zip(genes.chunks(BAND)) {

@@ -19,7 +19,7 @@ use super::hubness::Hubness;
 use super::likelihood_ratio::{LikelihoodRatio, terms};
 use super::params::PARAMS;
 use super::terms::{Coefficients, TERMS, Terms};
-use crate::data::profile::sort_keys;
+use crate::data::profile::keys_of;
 use crate::data::{NodeA, NodeB, Pair, Similarity, indices};
 use crate::kernel::Directions;
 use crate::model::PerSpecies;
@@ -200,7 +200,7 @@ async fn examples(
 /// stands for. Near pairs decide the fit, so the first stratum is kept whole, and each further one is several times as
 /// large. A cosine that is NaN takes no part.
 fn stratified_sample(cosines: &[f32], per_stratum: usize, random: &mut Random, mut keep: impl FnMut(usize, f64)) {
-    let (mut keys, mut draws) = (sort_keys(cosines), Vec::new());
+    let (mut keys, mut draws) = (keys_of(cosines), Vec::new());
     let (mut end, mut size) = (keys.len(), per_stratum);
     while end > 0 {
         size = size.min(end);

@@ -3,7 +3,6 @@
 use super::columns::{self, Fit};
 use super::{Match, MatchSummary, PreparedSpecies, account};
 use crate::data::{ListColumn, ListedName, Omission, Orthology, each_two};
-use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind, counted};
 use crate::read::content::{NameColumn, Pairs};
 use crate::read::report::{Report, examples, quoted};
@@ -149,7 +148,7 @@ fn of_two(pairs: &Pairs, sides: [&PreparedSpecies; 2], fits: [&Fit; 2]) -> (Vec<
     let distinct = |is_so: &dyn Fn(usize) -> bool| {
         let mut rows: Vec<_> =
             (0..pairs.rows()).filter(|&row| is_so(row)).map(|row| columns.map(|column| column.row(row))).collect();
-        rows.arrange();
+        rows.sort_unstable();
         rows.dedup();
         rows.len()
     };

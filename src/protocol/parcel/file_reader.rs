@@ -1,4 +1,4 @@
-//! Reads a browser's file a block at a time, so that it never lies in memory whole.
+//! Reads a browser's file a window at a time, so that a large one never lies in memory whole.
 
 use std::io::{self, Read, Seek, SeekFrom};
 

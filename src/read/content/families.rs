@@ -58,7 +58,7 @@ impl Families {
 
     /// Gives a row for each key, and a column for each species and sort of name.
     pub fn finish(mut self, rows: usize, report: &mut Report) -> Result<Pairs> {
-        self.members.arrange();
+        self.members.sort_unstable();
         let mut runs: Vec<_> = self.members.chunk_by(|x, y| x[..2] == y[..2]).collect();
         if runs.len() as u64 * self.keys.len() as u64 > MOST_CELLS as u64 {
             return Err(limits::exceeded(MOST_CELLS, "cells of groups × species", REMEDY));

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::kernel::Arrange;
 use crate::read::Result;
 use crate::read::interner::Interner;
 use crate::read::limits::{self, Limit};
@@ -84,7 +83,7 @@ impl Terms {
     /// Leaves each entry once.
     pub fn finish(mut self) -> Box<Self> {
         for entries in [&mut self.entries, &mut self.void, &mut self.refuted, &mut self.gene_aliases] {
-            entries.arrange();
+            entries.sort_unstable();
             entries.dedup();
             entries.shrink_to_fit();
         }

@@ -12,9 +12,10 @@ use netkin::{model, on_demand, orthology};
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
-fn main() {
+#[wasm_bindgen::prelude::wasm_bindgen(start)]
+fn start() {
     on_demand::IS_ALLOWED.set(true);
-    match Reflect::get(&global(), &"netkinPost".into()).ok().and_then(|post| post.as_string()).as_deref() {
+    match Reflect::get(&global(), &"netkinJob".into()).ok().and_then(|job| job.as_string()).as_deref() {
         Some("engine") => engine::serve(),
         Some("pooler") => pooler::serve(),
         Some("searcher") => searcher::serve(),

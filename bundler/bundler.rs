@@ -1,6 +1,6 @@
 //! Cuts the parts that are fetched on demand out of the compiled page and worker, and gives each its script.
 //!
-//! Usage: `netkin-bundler COMPILED_FOLDER SITE_FOLDER [--names]`. The flag keeps the functions' names, for debugging.
+//! Usage: `bundler COMPILED_FOLDER SITE_FOLDER [--names]`. The flag keeps the functions' names, for debugging.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -23,7 +23,7 @@ struct Bundler {
 
 fn main() -> Result<()> {
     let [_, compiled, site, flags @ ..] = &std::env::args().collect::<Vec<_>>()[..] else {
-        return Err("Usage: netkin-bundler COMPILED_FOLDER SITE_FOLDER [--names]".into());
+        return Err("Usage: bundler COMPILED_FOLDER SITE_FOLDER [--names]".into());
     };
     let bundler = Bundler { compiled: compiled.into(), site: site.into(), keeps_names: flags == ["--names"] };
     bundler.page()?;
@@ -35,7 +35,7 @@ impl Bundler {
     fn page(&self) -> Result<()> {
         let (scratch, parts) = self.split("app", Bindgen::new().web(true)?)?;
         fs::rename(scratch.join("app-loader.js"), self.site.join("app-loader.js"))?;
-        for module in &parts["views"] {
+        for module in &parts["more_views"] {
             fs::write(self.site.join(format!("{module}.wasm")), self.module(&scratch, module)?)?;
         }
         Ok(fs::remove_dir_all(scratch)?)
@@ -52,7 +52,7 @@ impl Bundler {
             }
             file.emit_wasm_file(self.site.join(format!("parts/{part}.wasm")))?;
         }
-        let loader = include_str!("../../site/parts.js").replace("\"@PARTS@\"", &format!("{parts:?}"));
+        let loader = include_str!("../site/parts.js").replace("\"@PARTS@\"", &format!("{parts:?}"));
         let script = self.site.join("worker.js");
         fs::write(&script, loader + &fs::read_to_string(&script)?)?;
         Ok(fs::remove_dir_all(scratch)?)

@@ -1,8 +1,0 @@
-//! The page.
-
-mod client;
-mod ui;
-
-fn main() {
-    ui::mount();
-}
