@@ -27,7 +27,9 @@ mod tested_sets;
 mod transfer;
 mod what_if;
 
-pub use clusters::{Cluster, ClusterRule, Clusters, FEWEST_STRONG_LINKS, communities, peak_samples, strong_links};
+pub use clusters::{
+    Cluster, ClusterRule, Clusters, FEWEST_STRONG_LINKS, communities, pairs_for_modules, peak_samples, strong_links,
+};
 pub use complexes::{Complex, complexes};
 pub use enrichment::{Background, Enriched};
 pub use gene_set::{Baseline, SetScore};

@@ -9,10 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::statistics::false_discovery_rates;
 use super::{Background, Baseline, Enriched, Preservation, PreservationTest, SetScore};
 use crate::analysis::PARAMS;
-use crate::data::{Annotations, Direction, Pair, Side};
+use crate::data::{Direction, Matching, Pair, Side};
 use crate::kernel::{Arrange, Matrix};
 use crate::progress::Pace;
-use crate::record::Comparison;
+use crate::record::{Comparison, ScoredPair};
+use crate::settings::Preset;
 pub use finder::{FoundModules, find_modules, strong_links};
 pub use landscape::{highest_samples, peak_samples};
 pub use leiden::communities;
@@ -36,7 +37,7 @@ impl Default for ClusterRule {
 }
 
 pub struct Cluster {
-    /// Places among the aligned pairs, those with the most strong links first.
+    /// Places among [`Clusters::pairs`], those with the most strong links first.
     pub members: Vec<usize>,
     pub score: SetScore,
     /// Among the clusters.
@@ -58,6 +59,8 @@ impl Cluster {
 
 pub struct Clusters {
     pub rule: ClusterRule,
+    /// Those that were searched. They begin with the aligned pairs, in their order.
+    pub pairs: Vec<ScoredPair>,
     /// The best preserved first. Those that cannot be tested for that go by their p-value, and then by how far their ΔS
     /// lies above that of matched genes.
     pub groups: Vec<Cluster>,
@@ -69,33 +72,45 @@ pub struct Clusters {
     pub clustered_links: Matrix<f64>,
 }
 
+/// The aligned pairs, and then the listed ones that fit beside them one to one. A local alignment lets go of the genes
+/// of a module that fell apart, which is the very module to ask about. The paper's clusters are of aligned pairs.
+pub fn pairs_for_modules(comparison: &Comparison) -> Vec<ScoredPair> {
+    let mut pairs = comparison.pairs.clone();
+    if comparison.settings.preset != Preset::Paper {
+        let listed = comparison.similarity.one_to_one();
+        let all = Matching::first_come(comparison.sizes(), comparison.alignment.pairs().chain(listed.pairs()));
+        pairs.extend(all.pairs().filter_map(|pair| comparison.scored(pair)).filter(|pair| !pair.aligned));
+    }
+    pairs
+}
+
 impl Clusters {
-    pub async fn find(
-        comparison: &Comparison,
-        annotations: Option<&Annotations>,
-        rule: ClusterRule,
-        pace: &Pace,
-    ) -> Self {
-        let size = comparison.pairs.len();
-        let genes = comparison.aligned_genes(rule.side);
+    /// `pairs` begin with the aligned ones.
+    pub async fn find(comparison: &Comparison, pairs: Vec<ScoredPair>, rule: ClusterRule, pace: &Pace) -> Self {
+        let genes: Vec<usize> = pairs.iter().map(|pair| [pair.a.index(), pair.b.index()][rule.side as usize]).collect();
         let (wiring, finding) =
             (&comparison.species(rule.side).wiring, pace.stage("Finding the strong links", 0.0, 0.5));
         let FoundModules { members: modules, degrees, threshold } =
             find_modules(wiring, &genes, rule.links_per_gene, comparison.settings.seed, &finding).await;
-        let baseline = Baseline::new(comparison, rule.side, &pace.stage("Matching link strengths", 0.5, 0.85)).await;
+        let baseline =
+            Baseline::new(comparison, &pairs, rule.side, &pace.stage("Matching link strengths", 0.5, 0.85)).await;
         let pace = pace.stage("Testing the clusters", 0.85, 1.0);
-        let background = annotations.map(|annotations| Background::new(comparison, annotations, rule.side));
-        let scatter = baseline.scatter(comparison, &modules);
+        let background = comparison
+            .annotations
+            .as_ref()
+            .map(|annotations| Background::among(comparison, &pairs, annotations, rule.side));
+        let table = comparison.species(rule.side).network.table();
+        let scatter = baseline.scatter(&modules);
         let (count, mut groups, test) = (modules.len(), Vec::new(), PreservationTest::within(comparison, rule.side));
         for mut members in modules {
             let score = baseline.score(comparison, &members, scatter);
             let terms = background.iter().flat_map(|background| background.significant(&members)).collect();
             members.arrange_by_key(|&member| std::cmp::Reverse(degrees[member]));
-            let pairs: Vec<Pair> = members.iter().map(|&member| comparison.pairs[member].pair()).collect();
+            let own_genes = || members.iter().map(|&member| genes[member]);
             groups.push(Cluster {
-                preservation: test.of(pairs.iter().map(|(a, b)| [a.index(), b.index()][rule.side as usize])),
-                peaks: peak_samples(comparison, rule.side, &members),
-                hubs: [0, 1].map(|place| comparison.labels(pairs[place])[rule.side as usize].to_owned()),
+                preservation: test.of(own_genes()),
+                peaks: table.map(|table| highest_samples(table, own_genes())).unwrap_or_default(),
+                hubs: [0, 1].map(|place| comparison.genes(rule.side).label(genes[members[place]]).to_owned()),
                 members,
                 score,
                 false_discovery_rate: 1.0,
@@ -112,9 +127,10 @@ impl Clusters {
                 .then(x.score.p_value.total_cmp(&y.score.p_value))
                 .then(lead(y).total_cmp(&lead(x)))
         });
-        let clustered: Vec<usize> = (0..size).filter(|&pair| degrees[pair] >= FEWEST_STRONG_LINKS).collect();
+        let clustered: Vec<usize> =
+            (0..comparison.pairs.len()).filter(|&pair| degrees[pair] >= FEWEST_STRONG_LINKS).collect();
         let clustered_links = count_links(comparison, &clustered, &pace.part(1.0, 1.0)).await;
-        Self { rule, groups, threshold, clustered, clustered_links }
+        Self { rule, pairs, groups, threshold, clustered, clustered_links }
     }
 }
 

@@ -8,7 +8,7 @@ use super::statistics::{false_discovery_rates, hypergeometric_tail};
 use crate::analysis::PARAMS;
 use crate::data::{Ancestry, Annotations, Side};
 use crate::kernel::Arrange;
-use crate::record::Comparison;
+use crate::record::{Comparison, ScoredPair};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Enriched {
@@ -35,9 +35,14 @@ pub struct Background<'a> {
 impl<'a> Background<'a> {
     /// Takes the genes of `side`, or their partners if only those are annotated.
     pub fn new(comparison: &Comparison, annotations: &'a Annotations, side: Side) -> Self {
+        Self::among(comparison, &comparison.pairs, annotations, side)
+    }
+
+    /// The same of other `pairs` than the aligned ones.
+    pub fn among(comparison: &Comparison, pairs: &[ScoredPair], annotations: &'a Annotations, side: Side) -> Self {
         let side = [side, Side::A, Side::B].into_iter().find(|&side| annotations.covers(side)).unwrap_or(side);
         let names = [&comparison.a.network, &comparison.b.network][side as usize].names();
-        let genes = comparison.pairs.iter().map(|pair| [pair.a.index(), pair.b.index()][side as usize]);
+        let genes = pairs.iter().map(|pair| [pair.a.index(), pair.b.index()][side as usize]);
         Self::of_genes(annotations, side, genes.map(|gene| names.name(gene)))
     }
 

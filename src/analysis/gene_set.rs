@@ -1,4 +1,4 @@
-//! How conserved a set of aligned pairs is. Strong links are conserved by construction, so a set is held against
+//! How conserved a set of pairs is. Strong links are conserved by construction, so a set is held against
 //! links, and genes, of the same strength.
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,7 @@ use crate::data::{Direction, Pair, Side};
 use crate::kernel::Arrange;
 use crate::progress::Pace;
 use crate::random::Random;
-use crate::record::Comparison;
+use crate::record::{Comparison, ScoredPair};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SetScore {
@@ -22,34 +22,36 @@ pub struct SetScore {
 }
 
 /// What is usual for a link or a gene of a given strength in one species.
-pub struct Baseline {
+pub struct Baseline<'a> {
+    pairs: &'a [ScoredPair],
     side: Side,
     /// For each level of link strength, the mean of `(a − b)²`.
     squares: Vec<f64>,
-    /// The ΔS of the aligned pairs, in groups of like link strength.
+    /// The ΔS of the pairs, in groups of like link strength.
     strata: Vec<Vec<f64>>,
     stratum_of: Vec<usize>,
 }
 
-impl Baseline {
-    pub async fn new(comparison: &Comparison, side: Side, pace: &Pace) -> Self {
-        let (strengths, squares) = survey(comparison, side, pace).await;
+impl<'a> Baseline<'a> {
+    /// `pairs` begin with the aligned ones.
+    pub async fn new(comparison: &Comparison, pairs: &'a [ScoredPair], side: Side, pace: &Pace) -> Self {
+        let (strengths, squares) = survey(comparison, pairs, side, pace).await;
         let mut order: Vec<usize> = (0..strengths.len()).collect();
         order.arrange_by(|&x, &y| strengths[x].total_cmp(&strengths[y]));
         let count = (order.len() / PARAMS.set_score.smallest_stratum).clamp(1, PARAMS.set_score.most_strata);
         let (mut strata, mut stratum_of) = (vec![Vec::new(); count], vec![0; order.len()]);
         for (rank, &pair) in order.iter().enumerate() {
             stratum_of[pair] = rank * count / order.len();
-            strata[stratum_of[pair]].push(comparison.pairs[pair].excess_link_score);
+            strata[stratum_of[pair]].push(pairs[pair].excess_link_score);
         }
-        Self { side, squares, strata, stratum_of }
+        Self { pairs, side, squares, strata, stratum_of }
     }
 
     /// How many of the `members` each stratum has, their summed ΔS, and the mean and variance of that in matched sets.
-    fn matched(&self, comparison: &Comparison, members: &[usize]) -> (Vec<usize>, [f64; 3]) {
+    fn matched(&self, members: &[usize]) -> (Vec<usize>, [f64; 3]) {
         let mut wanted = vec![0; self.strata.len()];
         members.iter().for_each(|&member| wanted[self.stratum_of[member]] += 1);
-        let total: f64 = members.iter().map(|&member| comparison.pairs[member].excess_link_score).sum();
+        let total: f64 = members.iter().map(|&member| self.pairs[member].excess_link_score).sum();
         let (mut expected, mut variance) = (0.0, 0.0);
         for (stratum, &count) in self.strata.iter().zip(&wanted) {
             let (size, count) = (stratum.len() as f64, count as f64);
@@ -63,19 +65,19 @@ impl Baseline {
 
     /// The genes of a cluster share their links, and so their luck: clusters scatter more than random sets do. This is
     /// the factor, from their median deviation as in genomic control (Devlin & Roeder 1999).
-    pub fn scatter(&self, comparison: &Comparison, clusters: &[Vec<usize>]) -> f64 {
+    pub fn scatter(&self, clusters: &[Vec<usize>]) -> f64 {
         const MEDIAN_NORMAL_DEVIATION: f64 = 0.6745;
-        let deviations = clusters.iter().map(|members| self.matched(comparison, members).1);
+        let deviations = clusters.iter().map(|members| self.matched(members).1);
         let mut deviations: Vec<f64> =
             deviations.map(|[total, mean, variance]| (total - mean).abs() / variance.sqrt().max(1e-9)).collect();
         deviations.sort_unstable_by(f64::total_cmp);
         deviations.get(deviations.len() / 2).map_or(1.0, |median| (median / MEDIAN_NORMAL_DEVIATION).max(1.0))
     }
 
-    /// `members` are distinct places among the aligned pairs, rising; at least one. The matched sets' deviations are
+    /// `members` are distinct places among the pairs, rising; at least one. The matched sets' deviations are
     /// widened by `scatter`, which is 1 for a set that was chosen without regard to the links.
     pub fn score(&self, comparison: &Comparison, members: &[usize], scatter: f64) -> SetScore {
-        let (wanted, [total, expected, _]) = self.matched(comparison, members);
+        let (wanted, [total, expected, _]) = self.matched(members);
         let bar = expected + (total - expected) / scatter;
         let (mut strata, mut random) = (self.strata.clone(), Random::new(comparison.settings.seed, "matched sets"));
         let mut draw =
@@ -95,7 +97,7 @@ impl Baseline {
         let (levels, mut sums) = (levels(comparison, self.side), [0.0; 2]);
         for &from in members {
             for &to in members.iter().filter(|&&to| to != from) {
-                let (a, b, _) = comparison.link(comparison.pairs[from].pair(), comparison.pairs[to].pair());
+                let (a, b, _) = comparison.link(self.pairs[from].pair(), self.pairs[to].pair());
                 sums[0] += f64::from((a - b) * (a - b));
                 sums[1] += self.squares[levels.level([a, b][self.side as usize])];
             }
@@ -114,9 +116,9 @@ fn draw_sum(values: &mut [f64], count: usize, random: &mut Random) -> f64 {
     values[..count].iter().sum()
 }
 
-/// The sum of the squared links of each aligned pair in `side`, and the mean of `(a − b)²` at each level.
-async fn survey(comparison: &Comparison, side: Side, pace: &Pace) -> (Vec<f64>, Vec<f64>) {
-    let (pairs, levels): (Vec<Pair>, _) = (comparison.alignment.pairs().collect(), levels(comparison, side));
+/// The sum of the squared links of each pair to the aligned ones in `side`, and the mean of `(a − b)²` at each level.
+async fn survey(comparison: &Comparison, pairs: &[ScoredPair], side: Side, pace: &Pace) -> (Vec<f64>, Vec<f64>) {
+    let (pairs, levels): (Vec<Pair>, _) = (pairs.iter().map(ScoredPair::pair).collect(), levels(comparison, side));
     let (mut strengths, mut by_level) = (vec![0.0; pairs.len()], vec![(0.0, 0.0); levels.count()]);
     let add = |pair: usize, in_a: &[f32], in_b: &[f32]| {
         for (_, (&a, &b)) in in_a.iter().zip(in_b).enumerate().filter(|(other, _)| *other != pair) {
@@ -126,7 +128,7 @@ async fn survey(comparison: &Comparison, side: Side, pace: &Pace) -> (Vec<f64>, 
             (*squares, *count) = (*squares + f64::from((a - b) * (a - b)), *count + 1.0);
         }
     };
-    let references = &pairs[..pairs.len().min(PARAMS.set_score.most_references)];
+    let references = &pairs[..comparison.pairs.len().min(PARAMS.set_score.most_references)];
     comparison.problem().each_link_row(&pairs, references, Direction::Outgoing, pace, add).await;
     (strengths, by_level.into_iter().map(|(squares, count): (f64, f64)| squares / count.max(1.0)).collect())
 }

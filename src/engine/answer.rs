@@ -128,7 +128,7 @@ async fn about_pair(study: &Study, question: Question, pace: &Pace) -> Result<An
             answered(asked, async |it| {
                 let clusters = study.clusters(it.rule, pace).await;
                 let members = clusters.groups.get(it.cluster).map_or(&[][..], |cluster| &cluster.members);
-                Ok(neighbourhood::of_cluster(comparison, members, pace).await)
+                Ok(neighbourhood::of_cluster(comparison, &clusters.pairs, members, pace).await)
             })
             .await
         }

@@ -46,7 +46,7 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
 pub async fn clusters(study: &Study, rule: ClusterRule, pace: &Pace) -> ClusterList {
     let found = study.clusters(rule, pace).await;
     let comparison = study.comparison();
-    let label = |&member: &usize| comparison.labels(comparison.pairs[member].pair())[rule.side as usize].to_owned();
+    let label = |&member: &usize| comparison.labels(found.pairs[member].pair())[rule.side as usize].to_owned();
     let rows = found.groups.iter().map(|group| ClusterRow {
         name: group.name(),
         preservation: group.preservation,

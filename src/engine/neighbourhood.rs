@@ -39,12 +39,18 @@ pub async fn around(study: &Study, picture: Picture, pace: &Pace) -> Neighbourho
     Neighbourhood { not_aligned: picture.pair.clone().filter(|_| named.is_none()), picture, ..network }
 }
 
-/// `cluster` has places among the aligned pairs, the best linked first.
-pub async fn of_cluster(comparison: &Comparison, cluster: &[usize], pace: &Pace) -> Neighbourhood {
+/// `cluster` has places among `pairs`, which begin with the aligned ones. The best linked come first.
+pub async fn of_cluster(
+    comparison: &Comparison,
+    pairs: &[ScoredPair],
+    cluster: &[usize],
+    pace: &Pace,
+) -> Neighbourhood {
     let Some((&first, others)) = cluster.split_first() else { return Neighbourhood::default() };
-    let mut members = Members::new(comparison, comparison.pairs[first]);
-    others.iter().take(CLUSTER_MEMBERS_SHOWN - 1).for_each(|&place| _ = members.add(place, None));
-    Neighbourhood { cluster_size: Some(cluster.len()), ..with_outsiders(comparison, members, cluster, pace).await }
+    let mut members = Members::new(comparison, pairs[first]);
+    members.pairs.extend(others.iter().take(CLUSTER_MEMBERS_SHOWN - 1).map(|&place| pairs[place]));
+    let aligned: Vec<usize> = cluster.iter().copied().filter(|&place| pairs[place].aligned).collect();
+    Neighbourhood { cluster_size: Some(cluster.len()), ..with_outsiders(comparison, members, &aligned, pace).await }
 }
 
 async fn with_outsiders(

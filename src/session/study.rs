@@ -178,8 +178,12 @@ impl Study {
         if let Some(clusters) = known() {
             return clusters;
         }
-        let clusters =
-            Arc::new(Clusters::find(self.comparison(), self.comparison().annotations.as_ref(), rule, pace).await);
+        // A project keeps the modules of its run, and release 0.1 sought them among the aligned pairs alone.
+        let pairs = match self.record.provenance.netkin_version.starts_with("0.1.") {
+            true => self.comparison().pairs.clone(),
+            false => analysis::pairs_for_modules(self.comparison()),
+        };
+        let clusters = Arc::new(Clusters::find(self.comparison(), pairs, rule, pace).await);
         self.clusters.borrow_mut().insert(rule, Arc::clone(&clusters));
         clusters
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::io::Cursor;
 
-use netkin::analysis::{Background, Baseline, ClusterRule, Clusters, overlap, stability, what_if};
+use netkin::analysis::{Background, Baseline, ClusterRule, Clusters, overlap, pairs_for_modules, stability, what_if};
 use netkin::data::{Matching, Side};
 use netkin::model::Fit;
 use netkin::progress::complete;
@@ -63,7 +63,7 @@ fn number(study: &Study, place: usize) -> usize {
 
 fn clusters(study: &Study) -> Clusters {
     let rule = ClusterRule { side: Side::A, links_per_gene: 16 };
-    complete(async |pace| Clusters::find(study.comparison(), study.comparison().annotations.as_ref(), rule, pace).await)
+    complete(async |pace| Clusters::find(study.comparison(), pairs_for_modules(study.comparison()), rule, pace).await)
 }
 
 /// Kolmogorov's distance from the uniform distribution.
@@ -118,7 +118,7 @@ fn random_sets_get_uniform_p_values() {
     ));
     let study = study(&files);
     let (outcome, annotations) = (study.comparison(), &study.comparison().annotations);
-    let baseline = complete(async |pace| Baseline::new(outcome, Side::A, pace).await);
+    let baseline = complete(async |pace| Baseline::new(outcome, &outcome.pairs, Side::A, pace).await);
     let background = Background::new(outcome, annotations.as_ref().unwrap(), Side::A);
     let (mut of_sets, mut of_terms) = (Vec::new(), Vec::new());
     for size in (0..200).map(|set| 60 + set % 40) {

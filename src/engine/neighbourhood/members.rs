@@ -28,7 +28,7 @@ impl<'a> Members<'a> {
     }
 
     /// Gives whether the pair is new.
-    pub fn add(&mut self, place: usize, parent: Option<usize>) -> bool {
+    fn add(&mut self, place: usize, parent: Option<usize>) -> bool {
         let is_new = !std::mem::replace(&mut self.is_taken[place], true);
         if is_new {
             self.pinned.extend(parent.map(|parent| [parent, self.pairs.len()]));

@@ -14,7 +14,7 @@ pub fn clusters<'a>(comparison: &Comparison, clusters: &Clusters) -> Table<'a> {
             score.excess_link_score.into_iter().chain([score.p_value, cluster.false_discovery_rate]).map(Cell::from),
         );
         let genes = |side: usize| {
-            cluster.members.iter().map(|&member| comparison.names(comparison.pairs[member].pair())[side]).collect()
+            cluster.members.iter().map(|&member| comparison.names(clusters.pairs[member].pair())[side]).collect()
         };
         let lists: [Vec<&str>; 3] = [cluster.terms.iter().map(|term| term.name.as_str()).collect(), genes(0), genes(1)];
         cells.extend(lists.map(|list| Cell::Text(list.join("; ").into())));

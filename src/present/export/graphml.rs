@@ -74,7 +74,7 @@ fn write_keys(writer: &mut Writer) -> io::Result<()> {
 }
 
 fn write_nodes(writer: &mut Writer, comparison: &Comparison, clusters: &Clusters) -> io::Result<()> {
-    let mut cluster_of = vec![None; comparison.pairs.len()];
+    let mut cluster_of = vec![None; clusters.pairs.len()];
     for (cluster, number) in clusters.groups.iter().zip(1..) {
         cluster.members.iter().for_each(|&member| cluster_of[member] = Some(number));
     }
