@@ -32,6 +32,15 @@ pub fn without_individual(title: &str) -> &str {
     }
 }
 
+/// Whether the titles end in numbers like 5, 15, 30 and 60, which measure time or dose and do not count replicates.
+pub fn is_series<'a>(titles: impl Iterator<Item = &'a str>) -> bool {
+    let number = |title: &str| title[title.trim_end_matches(|sign: char| sign.is_ascii_digit()).len()..].parse().ok();
+    let Some(numbers) = titles.map(number).collect::<Option<Vec<u32>>>() else { return false };
+    let [first, _, .., last] = numbers[..] else { return false };
+    let steps: Vec<_> = numbers.windows(2).map(|two| two[1].saturating_sub(two[0])).collect();
+    steps[0] > 0 && steps.is_sorted() && last / 3 >= first.max(numbers.len() as u32)
+}
+
 /// Counting programs name a sample by the path of its file.
 pub fn file_stem(title: &str) -> &str {
     let stem = [".bam", ".sam", ".CEL", ".cel", ".CEL.gz"].iter().find_map(|ending| title.strip_suffix(ending));
@@ -48,5 +57,12 @@ mod tests {
             assert_eq!(without_replicate(title), "liver", "{title}");
         }
         assert_eq!(without_replicate("12"), "12");
+    }
+
+    #[test]
+    fn time_points_are_a_series_and_replicates_and_donors_are_not() {
+        let are_series = |titles: &str| is_series(titles.split(' '));
+        assert!(["HS5 HS15 HS30 HS45 HS60", "KCl.10 KCl.20 KCl.40", "t0 t6 t12 t18"].map(are_series) == [true; 3]);
+        assert!(["a1 a2 a3", "a1 a2 a4", "a101 a102 a107", "a7 a31 a12", "a5 a15"].map(are_series) == [false; 5]);
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::choice::warn;
-use super::replicates::{without_individual, without_replicate};
+use super::replicates::{is_series, without_individual, without_replicate};
 use super::{Oriented, pools};
 use crate::data::Expression;
 use crate::kernel::Arrange;
@@ -191,13 +191,14 @@ fn group_by(names: Vec<&str>, averaged: bool, report: &mut Report) -> Vec<(Strin
 }
 
 /// Names are only a hint, so the grouping is offered and not made.
-fn suggest_groups<'a>(names: impl ExactSizeIterator<Item = &'a str>, report: &mut Report) {
-    let samples = names.len();
-    let groups = gather(names.map(without_individual));
+fn suggest_groups<'a>(names: impl Iterator<Item = &'a str>, report: &mut Report) {
+    let names: Vec<&str> = names.collect();
+    let (samples, groups) = (names.len(), gather(names.iter().copied().map(without_individual)));
+    let are_replicates = |places: &[usize]| places.len() > 1 && !is_series(places.iter().map(|&place| names[place]));
     // A long run of one stem, such as GSM1 to GSM40, is more likely a numbering.
     let is_likely =
         groups.len() >= Expression::FEWEST_SAMPLES_FOR_LINKS || samples <= MOST_LIKELY_REPLICATES * groups.len();
-    if is_likely && 2 * groups.iter().filter(|group| group.1.len() > 1).count() >= groups.len() {
+    if is_likely && 2 * groups.iter().filter(|group| are_replicates(&group.1)).count() >= groups.len() {
         let (samples, count) = (counted(samples, "sample"), counted(groups.len(), "group"));
         let shown = examples(groups.iter().map(|group| &group.0));
         let text =
