@@ -182,8 +182,8 @@ pub async fn findings(
     };
     if !found.can_be_aligned() {
         let text = format!(
-            "No genes are aligned, since co-expression takes {} samples in each table. With fewer, samples are matched by \
-             name, and the listed pairs' levels are compared.",
+            "No genes are aligned, and there is no network: that takes at least {} different tissues or conditions in each \
+             species, not counting replicates. The orthologs' levels are compared all the same.",
             Expression::FEWEST_SAMPLES_FOR_LINKS
         );
         found.notices.push(Notice::info(NoticeKind::NotAligned, text));

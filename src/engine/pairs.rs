@@ -10,7 +10,6 @@ use crate::present::export::tables::scored_pairs;
 use crate::present::export::{Cell, Table};
 use crate::protocol::{Column, PairFilter, PairListing, PairName, PairPage, PairRow, Parcel, Relation};
 use crate::record::{Comparison, ScoredPair};
-use crate::settings::Choice;
 
 /// In no order. `None` for the unaligned genes, which are no pairs.
 fn listed<'a>(comparison: &'a Comparison, listing: &PairListing) -> Option<Vec<&'a ScoredPair>> {
@@ -159,15 +158,11 @@ fn by_letters(x: &str, y: &str) -> Ordering {
 
 fn compare(comparison: &Comparison, column: Column, x: &ScoredPair, y: &ScoredPair) -> Ordering {
     let by_label = |side: usize| by_letters(comparison.labels(x.pair())[side], comparison.labels(y.pair())[side]);
-    // The column shows a listed pair's status in place of its relation.
-    let standing = |pair: &ScoredPair| {
-        comparison.conservation_of(pair.pair()).map_or(pair.relation.word(), |found| found.status.word())
-    };
     let by_number = |value: fn(&ScoredPair) -> f64| value(x).total_cmp(&value(y));
     match column {
         Column::GeneA => by_label(0),
         Column::GeneB => by_label(1),
-        Column::Relation => standing(x).cmp(standing(y)),
+        Column::Relation => (x.relation.word(), x.aligned).cmp(&(y.relation.word(), y.aligned)),
         Column::Probability => by_number(|pair| pair.probability.unwrap_or(0.0)),
         Column::Score => by_number(ScoredPair::score),
         Column::LinkScore => by_number(|pair| pair.link_score),

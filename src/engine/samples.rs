@@ -50,7 +50,7 @@ pub fn matches(study: &Study, search: &str) -> Result<Vec<SampleRow>, Error> {
 
 pub fn alone(study: &Study, search: &str) -> Result<[Vec<SampleRow>; 2], Error> {
     let (found, search) = (findings(study)?, Search::new(search));
-    let samples = found.map.without_counterpart();
+    let samples = found.without_counterpart();
     Ok([0, 1].map(|side| {
         let sought = samples[side].iter().filter(|&&sample| search.finds(&found.samples(side)[sample]));
         sought.map(|&sample| row(found, found.map.best_hit(side, sample))).collect()

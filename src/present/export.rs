@@ -36,7 +36,7 @@ pub use mirror::mirror_files;
 pub use phylogeny_words::branch_title;
 pub use report::{REPORT_NAMES, Report, report_names};
 pub use samples_and_shifts::shifts_table;
-pub use shift_words::{NamedShift, evidence_in_a_word, evidence_in_words, level_in_words, ratio_in_words};
+pub use shift_words::{NamedShift, evidence_in_a_word, evidence_in_words, in_signs, level_in_words, ratio_in_words};
 pub use table::{Cell, Table};
 pub use words::{convergence_in_words, self_check_in_words};
 

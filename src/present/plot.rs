@@ -10,7 +10,7 @@ mod heat_map;
 pub(super) mod ink;
 mod key;
 pub mod lab;
-mod labels;
+pub(crate) mod labels;
 mod level_axis;
 pub mod likeness;
 pub mod links;

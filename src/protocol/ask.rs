@@ -40,8 +40,9 @@ exchanges! {
     List { listed: Listed, of_tree: bool, rows: usize, names: Vec<String> } -> Option<Listing>;
     /// Any pair, aligned or not. Without a name, the best pair.
     Pair { name: Option<PairName> } -> Option<PairDetail>;
-    /// What the Overview opens with. Until the modules are at hand, it ends where they would stand.
-    Highlights { names: Vec<String>, with_modules: bool } -> Vec<Highlight>;
+    /// What the Overview opens with. Until the modules are at hand, it ends where they would stand. It is asked again
+    /// once the result `is_checked`, since the self-check is evidence.
+    Highlights { names: Vec<String>, with_modules: bool, is_checked: bool } -> Vec<Highlight>;
     Map {} -> Arc<AlignmentMap>;
     /// For each aligned pair, its log2 fold in a compared sample.
     MapShifts { compared: usize } -> Vec<Option<f32>>;

@@ -14,11 +14,12 @@ pub use crate::orthology::{Coverage, MatchSummary, ORTHOLOG_LIBRARY_NAME, Orthol
 pub use crate::present::drawing;
 pub use crate::present::export::{
     Cell, Digest, Highlight, Instance, Listed, Listing, ListingRow, NamedShift, ShiftCounts, Table, Topic,
-    branch_title, evidence_in_a_word, evidence_in_words, level_in_words, match_title, ratio_in_words,
+    branch_title, evidence_in_a_word, evidence_in_words, in_signs, level_in_words, match_title, ratio_in_words,
 };
 pub use crate::present::font::text_width;
 pub use crate::present::layout::labels::{Anchor, Disc, Room};
 pub use crate::present::map::{AlignmentMap, Colouring, MapLink, MapModule, MapScene};
+pub use crate::present::plot::labels::fitted;
 pub use crate::present::plot::links::starting_levels;
 pub use crate::present::plot::{Canvas, Figure, Hint, Target};
 pub use crate::progress::{Iteration, Progress};

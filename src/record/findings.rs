@@ -63,6 +63,16 @@ impl Findings {
         })
     }
 
+    /// The samples of each first table that match none of the other species, in any of its data sets.
+    pub fn without_counterpart(&self) -> [Vec<usize>; 2] {
+        let mut lone = self.map.without_counterpart();
+        for (samples, id) in lone.iter_mut().zip(self.species) {
+            samples
+                .retain(|sample| self.compared.iter().all(|group| group.samples.get(&id.data_set(0)) != Some(sample)));
+        }
+        lone
+    }
+
     pub fn genes(&self) -> GenesOfTwo<'_> {
         self.inputs.genes_of(self.species)
     }

@@ -78,8 +78,7 @@ visit("on the pancreas, a chosen sample is that of the sentence, and an added ma
 });
 
 visit("among six species, the table shows twenty rows, and every section has its own address", async (page) => {
-  // This example's warning about orthogroups takes 70 pixels above the table.
-  await page.setViewportSize({ width: 1280, height: 870 });
+  await page.setViewportSize({ width: 1280, height: 800 });
   await page.getByTestId("hosted-lineages").click();
   await page.getByTestId("branch-genes").locator("td").first().waitFor();
   await assertTwentyRows(page.getByTestId("branch-genes").locator(".scrolls"));

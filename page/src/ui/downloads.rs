@@ -44,7 +44,7 @@ pub fn DownloadMenu(
     let entry = |name: String| {
         let (label, about) = (name.clone(), about(&name));
         view! {
-            <button on:click=move |_| download(&name)>
+            <button disabled=move || runs.is_running() on:click=move |_| download(&name)>
                 <code>{label}</code>
                 <span class="help">{about}</span>
             </button>

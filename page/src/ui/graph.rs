@@ -13,7 +13,7 @@ use super::figure_files::FigureFiles;
 use super::format::significant;
 use super::save::save;
 use super::size::watch_size;
-use super::viewport::Viewport;
+use super::viewport::{Drawing, Viewport};
 use netkin::protocol::{Layout, Neighbourhood, PairName};
 pub use scene::Look;
 use scene::Scene;
@@ -28,9 +28,16 @@ pub fn Graph(
 ) -> impl IntoView {
     let (frame, scene) = (NodeRef::<Div>::new(), RwSignal::new(None::<Scene>));
     let size = watch_size(frame);
-    Effect::new(move || {
-        let Some((network, size)) = network.get().zip(size.get()) else { return };
-        scene.update(|scene| *scene = Some(Scene::new(network, size, look.get_untracked(), scene.as_ref())));
+    Effect::new(move |last: Option<u32>| {
+        // A scene takes no revision that an earlier one had, or the canvas would keep that one's picture.
+        let revision = scene.read_untracked().as_ref().map(Drawing::revision).or(last).map_or(0, |last| last + 1);
+        scene.set(
+            network
+                .get()
+                .zip(size.get())
+                .map(|(network, size)| Scene::new(network, size, look.get_untracked(), revision)),
+        );
+        revision
     });
     Effect::new(move || {
         let look = look.get();
@@ -45,7 +52,7 @@ pub fn Graph(
         pair.iter().for_each(&on_select);
     });
     view! {
-        <Viewport drawing=scene frame size id="graph" label="The network around the selected pair." species on_click />
+        <Viewport drawing=scene frame size id="graph" label="The network around the selected pair." species on_click meanwhile="Laying out the network…" />
         {move || {
             let note = legend::circle_note(network.read().as_ref()?)?;
             Some(view! { <p class="help" data-testid="circle-note">{note}</p> })

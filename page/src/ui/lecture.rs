@@ -48,9 +48,7 @@ pub fn Lecture() -> impl IntoView {
         Memo::new(move |_| hosted.get()?.into_iter().find(|example| Some(&example.id) == data.read().as_ref()));
     let result = move || {
         let is_wanted = |result: &Arc<Finished>| match example.read().as_ref() {
-            Some(example) => {
-                !result.work.is_own() && result.work.example.as_ref().is_some_and(|own| own.about == example.about)
-            }
+            Some(example) => !result.work.is_own() && result.work.hosted_as.as_ref() == Some(&example.id),
             None => data.read().is_none(),
         };
         runs.result.get().filter(is_wanted)
@@ -146,8 +144,7 @@ fn Preparation(example: HostedExample) -> impl IntoView {
         });
     };
     let has_own_work = untrack(|| workspace.has_own_files());
-    let is_under_way =
-        workspace.example.get_untracked().is_some_and(|own| own.about == about) && untrack(|| runs.is_running());
+    let is_under_way = untrack(|| workspace.hosted_as.get() == Some(example.get_value().id) && runs.is_running());
     if !has_own_work && !is_under_way {
         run();
     }

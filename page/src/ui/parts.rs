@@ -26,10 +26,10 @@ pub fn table(headings: &[&str], rows: Vec<Vec<AnyView>>) -> AnyView {
     .into_any()
 }
 
-/// What is seldom needed, behind its title.
-pub fn fold(title: impl Into<String>, content: impl IntoView + 'static) -> AnyView {
+/// What is seldom needed, behind its title. `id` is for tests.
+pub fn fold(id: &'static str, title: impl Into<String>, content: impl IntoView + 'static) -> AnyView {
     let title: String = title.into();
-    view! { <details class="fold"><summary>{title}</summary>{content}</details> }.into_any()
+    view! { <details class="fold" data-testid=id><summary>{title}</summary>{content}</details> }.into_any()
 }
 
 pub fn search_box(text: impl Fn() -> String + Send + Sync + 'static, on_input: impl Fn(String) + 'static) -> AnyView {
@@ -77,12 +77,10 @@ pub fn shift_in_place(shift: &NamedShift, species: &str) -> impl IntoView + use<
 
 /// What a finding rests on, in a word.
 pub fn evidence(evidence: Evidence) -> AnyView {
-    badge([evidence_in_a_word(evidence), evidence_in_words(evidence)].map(str::to_owned))
-}
-
-/// A word, with its meaning under the pointer.
-pub fn badge([word, meaning]: [String; 2]) -> AnyView {
-    (!word.is_empty()).then(|| view! { <span class="evidence" title=meaning>{word}</span> }).into_any()
+    let word = evidence_in_a_word(evidence);
+    (!word.is_empty())
+        .then(|| view! { <span class="evidence" title=evidence_in_words(evidence)>{word}</span> })
+        .into_any()
 }
 
 /// How the list of the genes that shifted most is to be read.

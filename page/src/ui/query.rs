@@ -14,19 +14,20 @@ impl<Q: Exchange<Answer: Send + Sync> + Into<Question> + Clone + PartialEq + Sen
 ///
 /// One question is under way at a time, so a dragged slider or a fast scroll builds up no queue.
 pub fn query<Q: Standing>(question: impl Fn() -> Option<Q> + Send + Sync + 'static) -> ReadSignal<Option<Q::Answer>> {
-    standing_question(question, false)
+    query_unless(question, |_, _| false)
 }
 
 /// As [`query`], but an earlier question's answer is dropped at once, for a view in which it would mislead.
 pub fn current_query<Q: Standing>(
     question: impl Fn() -> Option<Q> + Send + Sync + 'static,
 ) -> ReadSignal<Option<Q::Answer>> {
-    standing_question(question, true)
+    query_unless(question, |_, _| true)
 }
 
-fn standing_question<Q: Standing>(
+/// As [`query`], but the earlier question's answer is dropped at once if it `misleads` about the new one.
+pub fn query_unless<Q: Standing>(
     question: impl Fn() -> Option<Q> + Send + Sync + 'static,
-    drops_earlier_answers: bool,
+    misleads: fn(Option<&Q>, Option<&Q>) -> bool,
 ) -> ReadSignal<Option<Q::Answer>> {
     let runs = Runs::get();
     let wanted = Memo::new(move |_| question());
@@ -41,7 +42,7 @@ fn standing_question<Q: Standing>(
         if *asked.read_value() == question {
             return;
         }
-        if drops_earlier_answers {
+        if misleads(asked.read_value().as_ref(), question.as_ref()) {
             abandon();
             set_answer.set(None);
         } else if is_busy || question.is_none() {

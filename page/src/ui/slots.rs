@@ -44,6 +44,8 @@ pub struct SlotState {
     pub stage: RwSignal<Option<String>>,
     /// The name of the file that this one replaced, until the user has said whether the choices made for it hold.
     pub forerunner: RwSignal<Option<String>>,
+    /// The species that the built-in orthologs take its genes for.
+    pub organism: RwSignal<Option<String>>,
     /// Whether the file came with an example.
     is_example: StoredValue<bool>,
     /// Counts the readings.
@@ -63,6 +65,7 @@ impl SlotState {
             state: RwSignal::default(),
             progress: RwSignal::default(),
             forerunner: RwSignal::default(),
+            organism: RwSignal::default(),
             is_example: StoredValue::default(),
             revision: RwSignal::default(),
             request: StoredValue::default(),
@@ -233,6 +236,7 @@ impl Slots {
         self.survey.write().findings.remove(&role);
         _ = if given.is_some() { self.filled.write().insert(role) } else { self.filled.write().remove(&role) };
         self.slot(role).last_good.set_value(None);
+        self.slot(role).organism.set(None);
         self.slot(role).is_example.set_value(given.as_ref().is_some_and(|given| given.is_example));
         self.slot(role).file.set(given.map(|given| given.file));
     }

@@ -21,7 +21,9 @@ use super::sample_groups::SampleGroups;
 use super::sections::{Section, sections};
 use super::workspace::Workspace;
 use figure::TreeFigureCard;
-use netkin::protocol::{ClusterRule, Level, Listed, PhylogenyOverview, StepListing, TreeFigureKind, ask};
+use netkin::protocol::{
+    ClusterRule, Level, Listed, Notice, NoticeKind, PhylogenyOverview, StepListing, TreeFigureKind, ask,
+};
 
 /// The rows of `lineages.tsv` that a branch, a sample or a search has left.
 const ON_SHOW: &str = "lineages_on_show.tsv";
@@ -117,7 +119,9 @@ fn Findings(result: Arc<Finished>, is_stale: Memo<bool>) -> impl IntoView {
         };
     });
     let files = result.outcome.files.clone();
-    let (warnings, notes) = result.outcome.notices.iter().cloned().partition(|notice| notice.level == Level::Warning);
+    // Any list of orthogroups brings that warning, and Start has shown it. It stands below the findings.
+    let is_urgent = |notice: &Notice| notice.level == Level::Warning && notice.kind != NoticeKind::Orthogroups;
+    let (warnings, notes) = result.outcome.notices.iter().cloned().partition(is_urgent);
     let downloads = move || {
         let (main, label) = main.get();
         view! { <DownloadMenu main label files=files.clone() primary=Signal::derive(move || !is_stale.get()) on_choose /> }
@@ -177,7 +181,7 @@ fn Findings(result: Arc<Finished>, is_stale: Memo<bool>) -> impl IntoView {
             <Notices notices=warnings />
             {body}
             <Notices notices=notes />
-            {fold("Methods, to paste into a paper", view! { <p class="help" data-testid="species-methods">{methods}</p> })}
+            {fold("methods-fold", "Methods, to paste into a paper", view! { <p class="help" data-testid="species-methods">{methods}</p> })}
             {about.map(|about| view! { <p class="help">{about}</p> })}
         </div>
     }

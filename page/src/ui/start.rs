@@ -30,7 +30,7 @@ use super::run_controls::{RunButtons, RunStatus};
 use super::saved_work::SavedWorkOffer;
 use super::slots::Slots;
 use super::workspace::Workspace;
-use cards::{Cards, Unfolded};
+use cards::{Cards, ProteinsWanted, Unfolded};
 use doubts::Doubts;
 use examples::Examples;
 use inspector::{Inspected, Inspector};
@@ -45,6 +45,7 @@ pub fn Start(shown: Memo<bool>) -> impl IntoView {
     let dragging = dropping::accept_drops_anywhere();
     let replacements = Form::get().replacements;
     provide_context(Unfolded::default());
+    provide_context(ProteinsWanted::default());
     provide_context(Inspected(RwSignal::new(None)));
     view! {
         <div class="stack" class:dragging=dragging>

@@ -73,7 +73,6 @@ pub fn Viewport<D: Drawing>(
     species: Signal<[String; 2]>,
     on_click: Callback<Point>,
     /// Stands in its place until there is a drawing.
-    #[prop(optional)]
     meanwhile: &'static str,
 ) -> impl IntoView {
     let (canvas, theme, gesture) = (NodeRef::<Canvas>::new(), Theme::get(), StoredValue::new(Gesture::default()));

@@ -18,6 +18,8 @@ pub struct Work {
     pub settings: Settings,
     pub typed_names: BTreeMap<SpeciesId, String>,
     pub example: Option<Arc<ExampleFacts>>,
+    /// The id of the site's example that it was loaded as, unless its species have moved since.
+    pub hosted_as: Option<String>,
 }
 
 /// Two are equal only if they are the very same file.
@@ -68,6 +70,7 @@ impl Work {
             settings,
             typed_names: self.typed_names.iter().filter_map(named).collect(),
             example: self.example.clone(),
+            hosted_as: None,
         }
     }
 

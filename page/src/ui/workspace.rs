@@ -35,6 +35,8 @@ pub struct Workspace {
     pub set_aside: RwSignal<Vec<Arc<SetAside>>>,
     /// Set while the networks are an example's.
     pub example: RwSignal<Option<Arc<ExampleFacts>>>,
+    /// See [`Work::hosted_as`].
+    pub hosted_as: RwSignal<Option<String>>,
     /// The user's settings from before the example, which come back when it goes.
     own_settings: StoredValue<Settings>,
     /// Set while the built-in orthologs that the user took are being cut again, for other species.
@@ -64,6 +66,7 @@ impl Workspace {
             runs,
             set_aside: RwSignal::default(),
             example: RwSignal::default(),
+            hosted_as: RwSignal::default(),
             own_settings: StoredValue::default(),
             awaits_built_in_list: RwSignal::default(),
             doubts: RwSignal::new_local(Vec::new()),
@@ -94,6 +97,7 @@ impl Workspace {
             settings: self.form.settings.get(),
             typed_names: self.slots.typed_names.get(),
             example: self.example.get(),
+            hosted_as: self.hosted_as.get(),
         }
     }
 
@@ -265,6 +269,7 @@ impl Workspace {
         if self.example.try_update(Option::take).flatten().is_none() {
             return;
         }
+        self.hosted_as.set(None);
         let is_example = |role| untrack(|| self.slots.given(role)).is_some_and(|given| given.is_example);
         if [Role::A, Role::B].into_iter().any(is_example) {
             let reading = self.form.settings.read_untracked().reading.clone();
@@ -316,6 +321,7 @@ impl Workspace {
     /// A file that is in its slot already is not read again, unless its options call for that.
     fn put_in_slots(self, work: Work) {
         self.example.set(work.example);
+        self.hosted_as.set(work.hosted_as);
         self.form.replace(work.settings);
         self.slots.typed_names.set(work.typed_names);
         for role in untrack(|| self.slots.filled()).into_iter().chain(work.files.keys().copied()) {

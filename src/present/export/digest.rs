@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::notice::{counted, joined_by_and, thousands};
+use crate::notice::{counted, thousands};
 use crate::record::{Control, Evidence, Findings, Step};
 
 /// So many samples without a counterpart are named.
@@ -15,6 +15,8 @@ pub struct Digest {
     pub samples: [usize; 2],
     pub without_counterpart: [usize; 2],
     first_without_counterpart: [Vec<String>; 2],
+    /// The samples whose only counterpart is in a further data set, and so not in the sample map.
+    pub matched_elsewhere: usize,
     pub shifts: Option<ShiftCounts>,
 }
 
@@ -54,62 +56,42 @@ impl Tally {
 
     /// `tested` says of how many, and `place` where, as in "in one of 9 matched samples".
     pub(super) fn in_words(&self, tested: &str, place: &str) -> String {
-        let Some((&(strongest, count), weaker)) = self.by_evidence.split_first() else {
+        if self.by_evidence.is_empty() {
             return "No gene has values in enough matched samples to be tested.".to_owned();
+        }
+        let all: usize = self.by_evidence.iter().map(|own| own.1).sum();
+        let lead = format!(
+            "{} of {tested} {} shifted: at least fourfold different {place}.",
+            thousands(all),
+            if all == 1 { "is" } else { "are" }
+        );
+        let part = |&(evidence, count): &(Evidence, usize)| {
+            let grounds = match evidence {
+                Evidence::Studies => "seen in several data sets on each side (false discovery rate 5%)",
+                Evidence::Individuals => "seen in replicates, but in one data set on a side (false discovery rate 5%)",
+                Evidence::None => "only a candidate, measured just once on a side and with no rate",
+                Evidence::Unrecorded => "called at a false discovery rate of 5%",
+            };
+            match count {
+                0 => String::new(),
+                _ if count == all => format!(" Each is {grounds}."),
+                _ => format!(" In {}, the shift is {grounds}.", thousands(count)),
+            }
         };
-        let (lead, are) = (format!("{} of {tested}", thousands(count)), if count == 1 { "is" } else { "are" });
-        let shifted = |how: &str| {
-            format!("{lead} {are} shifted: at least fourfold different {place}{how}, at a false discovery rate of 5%.")
-        };
-        let first = match strongest {
-            Evidence::Studies => shifted(", in several data sets on each side"),
-            Evidence::Individuals => shifted(", across individuals"),
-            Evidence::Unrecorded => shifted(""),
-            Evidence::None => format!(
-                "{lead} {are} {}: fourfold different {place} even if a table's range is off by half. With nothing to estimate \
-                 it from, no false discovery rate is stated.",
-                if count == 1 { "a candidate" } else { "candidates" }
-            ),
-        };
-        let further = |&(evidence, count): &(Evidence, usize)| match evidence {
-            Evidence::None => format!(
-                " Where one side was measured just once, there {} {} more, with no rate.",
-                if count == 1 { "is" } else { "are" },
-                thousands(count)
-            ),
-            _ => format!(
-                " Where one side has a single data set, there {} {} more.",
-                if count == 1 { "is" } else { "are" },
-                thousands(count)
-            ),
-        };
-        first + &weaker.iter().map(further).collect::<String>()
-    }
-}
-
-impl ShiftCounts {
-    /// `None` if each species has several data sets.
-    pub fn second_study_in_words(&self, species: &[String; 2]) -> Option<String> {
-        let lacking: Vec<&String> =
-            species.iter().zip(self.data_sets).filter(|own| own.1 == 1).map(|own| own.0).collect();
-        (!lacking.is_empty()).then(|| {
-            format!(
-                "A second study of {} would tell whether the species differ, or only the studies.",
-                joined_by_and(&lacking)
-            )
-        })
+        lead + &self.by_evidence.iter().map(part).collect::<String>()
     }
 }
 
 impl Digest {
     pub fn of(findings @ Findings { map, shifts, .. }: &Findings) -> Self {
-        let (tables, lone) = (findings.tables(), map.without_counterpart());
+        let (tables, lone) = (findings.tables(), findings.without_counterpart());
         let names =
             |side: usize| lone[side].iter().take(NAMED).map(|&sample| tables[side].samples[sample].clone()).collect();
         Self {
             samples: map.sizes(),
             without_counterpart: lone.each_ref().map(Vec::len),
             first_without_counterpart: [0, 1].map(names),
+            matched_elsewhere: map.without_counterpart().concat().len() - lone.concat().len(),
             shifts: shifts.as_ref().map(|shifts| ShiftCounts {
                 compared: (0..findings.compared.len())
                     .map(|sample| findings.compared_names(sample).map(str::to_owned))

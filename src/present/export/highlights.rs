@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::{Export, notices};
 use crate::analysis::Clusters;
-use crate::notice::Level;
+use crate::notice::{Level, decimal, thousands};
 use crate::present::plot::Target;
 use crate::settings::Preset;
 
 /// So many fit on one screen, and one fewer beside a warning.
 const MOST_HIGHLIGHTS: usize = 4;
 /// The first names more of what it counts than the others.
-const INSTANCES_OF_THE_FIRST: usize = 5;
+const INSTANCES_OF_THE_FIRST: usize = 4;
 const INSTANCES: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,8 +42,10 @@ pub struct Highlight {
     pub topic: Topic,
     /// Without a full stop.
     pub claim: String,
-    /// What it rests on: a word, and its meaning.
-    pub evidence: [String; 2],
+    /// How far to trust it, as in "High trust for 12 of them".
+    pub trust: String,
+    /// Why, in a sentence.
+    pub evidence: String,
     pub instances: Vec<Instance>,
     pub remark: Option<String>,
 }
@@ -56,9 +58,26 @@ pub struct Instance {
     pub target: Option<Target>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Trust {
+    /// Something that was not fitted bears it out.
+    High,
+    /// It passes a test, but has another explanation that these data cannot rule out.
+    Medium,
+    Low,
+}
+
 impl Highlight {
-    fn new(topic: Topic, claim: String, evidence: [&str; 2]) -> Self {
-        Self { topic, claim, evidence: evidence.map(str::to_owned), instances: Vec::new(), remark: None }
+    fn new(topic: Topic, claim: String, (trust, evidence): (Trust, impl Into<String>)) -> Self {
+        let trust = ["High trust", "Medium trust", "Low trust"][trust as usize].to_owned();
+        Self { topic, claim, trust, evidence: evidence.into(), instances: Vec::new(), remark: None }
+    }
+
+    /// The evidence is that of only `some` of `all` that the claim counts.
+    fn holding_for(self, some: usize, all: usize) -> Self {
+        let trust =
+            if 0 < some && some < all { format!("{} for {} of them", self.trust, thousands(some)) } else { self.trust };
+        Self { trust, ..self }
     }
 
     fn naming(self, instances: impl Iterator<Item = Instance>) -> Self {
@@ -68,6 +87,18 @@ impl Highlight {
     fn remarking(self, remark: impl Into<Option<String>>) -> Self {
         Self { remark: remark.into(), ..self }
     }
+}
+
+/// "agree only weakly (correlation 0.19)". Below 0.3, one explains under a tenth of the other's variance.
+fn correlation_in_words(correlation: f64) -> String {
+    let verb = match correlation {
+        ..-0.1 => "go opposite ways",
+        ..0.1 => "hardly agree",
+        ..0.3 => "agree only weakly",
+        ..0.7 => "agree in part",
+        _ => "agree well",
+    };
+    format!("{verb} (correlation {})", decimal(correlation, 2))
 }
 
 impl Export<'_> {
@@ -96,7 +127,7 @@ impl Export<'_> {
         match topic {
             Topic::Truth => alignment::truth(comparison?, record.provenance.example.as_ref()?.truth.as_ref()?),
             Topic::Responses => levels::responses(self),
-            Topic::Shifts => levels::shifts(findings?, species),
+            Topic::Shifts => levels::shifts(findings?, &species[0]),
             Topic::Complexes => alignment::complexes(comparison?),
             Topic::NewPairs => alignment::new_pairs(comparison?),
             Topic::Samples => Some(levels::samples(findings?, species)),

@@ -39,10 +39,10 @@ fn list(items: Vec<String>) -> String {
     items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect()
 }
 
-fn highlight(Highlight { claim, evidence: [word, meaning], instances, remark, .. }: &Highlight) -> String {
+fn highlight(Highlight { claim, trust, evidence, instances, remark, .. }: &Highlight) -> String {
     let lines = list(instances.iter().map(|instance| format!("{}: {}", instance.name, instance.detail)).collect());
-    let grounds = (!word.is_empty()).then(|| format!("Evidence: {}. {meaning}", word.to_lowercase()));
-    let words: Vec<&str> = remark.iter().chain(&grounds).map(String::as_str).collect();
+    let grounds = format!("{trust}. {evidence}");
+    let words: Vec<&str> = remark.iter().chain([&grounds]).map(String::as_str).collect();
     format!("<h3>{}</h3>\n<ul>{lines}</ul>\n<p>{}</p>\n", escaped(claim), escaped(&words.join(" ")))
 }
 

@@ -7,7 +7,7 @@ use super::shift_words::{cautions, levels_in_words, ratio_in_words};
 use crate::analysis::phylogeny::agreed_sets;
 use crate::data::Clade;
 use crate::notice::{counted, joined_by_and, percent, significant};
-use crate::record::{Lineages, Orthogroup, Phylogeny, ShiftKind};
+use crate::record::{Evidence, Lineages, Orthogroup, Phylogeny, ShiftKind};
 
 /// A branch is worth a doubt below this probability.
 const SURE_BRANCH: f64 = 0.9;
@@ -48,7 +48,9 @@ impl Export<'_> {
             [only] => format!("on one branch in {}", only.name),
             all => format!("on one branch in at least one of {}", counted(all.len(), "matched sample")),
         };
-        Tally::of(steps.clone()).in_words(&counted(steps.count(), "tested gene"), &place)
+        let has_several = steps.clone().any(|step| step.is_shifted && step.evidence == Evidence::Studies);
+        let caveat = if has_several { " Each species counts as a data set, even if all are of one study." } else { "" };
+        Tally::of(steps.clone()).in_words(&counted(steps.count(), "tested gene"), &place) + caveat
     }
 
     /// What became of one gene: a sentence on the plain levels, which its figure shows, and then the reservations.

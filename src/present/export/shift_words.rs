@@ -27,9 +27,9 @@ pub struct NamedShift {
 pub fn evidence_in_a_word(evidence: Evidence) -> &'static str {
     match evidence {
         Evidence::Unrecorded => "",
-        Evidence::None => "Candidate",
-        Evidence::Individuals => "Individuals",
-        Evidence::Studies => "Studies",
+        Evidence::None => "Seen once",
+        Evidence::Individuals => "Replicates",
+        Evidence::Studies => "2+ data sets",
     }
 }
 
@@ -38,7 +38,9 @@ pub fn evidence_in_words(evidence: Evidence) -> &'static str {
         Evidence::Unrecorded => "",
         Evidence::None => "One side was measured just once, so it has a rank and no false discovery rate.",
         Evidence::Individuals => "It differs between these data sets, beyond their individuals.",
-        Evidence::Studies => "Each side has two data sets or more, and all show it.",
+        Evidence::Studies => {
+            "Each side has two data sets or more, and all show it. Those of several species may be of one study."
+        }
     }
 }
 
@@ -65,6 +67,11 @@ pub fn ratio_in_words([a, b]: [f32; 2], are_ratios: bool) -> String {
     // A lower bound must not be rounded up.
     let fold = if lead.is_empty() || fold < 10.0 { significant(fold.into()) } else { decimal(fold.floor().into(), 0) };
     format!("{lead}{fold} times {}", if a < b { "lower" } else { "higher" })
+}
+
+/// ">59× lower" for "over 59 times lower", where room is short.
+pub fn in_signs(size: &str) -> String {
+    size.replace(" times", "×").replace("over ", ">")
 }
 
 /// What a shifted gene rests on, and whether it only moves with the markers of a sample.

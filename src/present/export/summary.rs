@@ -122,7 +122,7 @@ fn alignment(comparison: &Comparison) -> Value {
 }
 
 fn sample_map(findings: &Findings) -> Value {
-    let (map, lone) = (&findings.map, findings.map.without_counterpart());
+    let (map, lone) = (&findings.map, findings.without_counterpart());
     let names =
         |side: usize| lone[side].iter().map(|&sample| findings.samples(side)[sample].as_str()).collect::<Value>();
     json!({

@@ -110,6 +110,16 @@ impl Room {
         Some(area)
     }
 
+    /// As [`Room::take`], for a label that must be written: it may cover other nodes, and is moved into the frame.
+    pub fn insist(&mut self, node: Disc, size: Point, wanted: Point) -> Option<Place> {
+        self.take(node, size, wanted).or_else(|| {
+            let nodes = std::mem::take(&mut self.nodes);
+            let area = self.take_around([node.centre[0], node.centre[1] + node.radius + GAP + size[1] / 2.0], size);
+            self.nodes = nodes;
+            Some(Place { area: area?, anchor: Anchor::Middle })
+        })
+    }
+
     pub fn reserve(&mut self, area: Area) {
         self.taken.push(area);
     }
@@ -138,6 +148,14 @@ mod tests {
         assert_eq!(take(nodes[1], [0.1, 1.0]).anchor, Anchor::Start);
         assert_ne!(take(nodes[0], [0.0, 1.0]).anchor, Anchor::Middle);
         assert_eq!(take(nodes[2], [1.0, 0.0]).anchor, Anchor::End);
+    }
+
+    #[test]
+    fn a_label_that_is_insisted_on_covers_other_nodes_and_stays_in_the_frame() {
+        let (own, size) = (node(20.0, 30.0), [90.0, 12.0]);
+        let mut room = Room::new([100.0, 100.0], vec![own, node(50.0, 45.0)], 0.0);
+        assert_eq!(room.take(own, size, [0.0, 1.0]), None);
+        assert_eq!(room.insist(own, size, [0.0, 1.0]).unwrap().area, Area { low: [0.0, 40.0], high: [90.0, 52.0] });
     }
 
     #[test]

@@ -38,6 +38,8 @@ pub enum Colouring {
     },
     /// The pairs of the user's genes, in rising order.
     Marked(Vec<u32>),
+    /// The colours have been asked for, and until they come the points are grey.
+    Waiting,
 }
 
 /// The points of one colour. A step of 0 has nothing to show.
@@ -62,6 +64,7 @@ impl Colouring {
             Self::Conservation => steps = shades(&map.link_correlations, |correlation| correlation),
             Self::Difference { log2_folds, .. } => steps = shades(log2_folds, of_fold),
             Self::Marked(pairs) => pairs.iter().for_each(|&pair| steps[pair as usize] = 1),
+            Self::Waiting => {}
             Self::Modules => {
                 for (module, hue) in map.modules.iter().zip(hues(map)) {
                     module.members.iter().for_each(|&pair| steps[pair as usize] = hue as i8 + 1);
@@ -83,6 +86,7 @@ impl Colouring {
             }
             Self::Difference { .. } => mix(palette.faint(), palette.species[end], level),
             Self::Marked(_) => palette.diverged,
+            Self::Waiting => palette.faint(),
             Self::Modules => HUES[step as usize - 1],
         }
     }
@@ -97,7 +101,7 @@ impl Colouring {
             Self::Difference { sample, .. } => {
                 Some([format!("Shift in {sample}"), format!("{fold}× up in {a}"), format!("{fold}× up in {b}")])
             }
-            Self::Modules | Self::Marked(_) => None,
+            Self::Modules | Self::Marked(_) | Self::Waiting => None,
         }
     }
 
@@ -112,6 +116,7 @@ impl Colouring {
                 Piece::Node { part: Part::Whole, colour: self.colour(1, palette) },
                 Piece::words(format!("{} of the chosen genes", counted(pairs.len(), "pair"))),
             ],
+            (None, Self::Waiting) => vec![Piece::words("The points are not coloured.")],
             (None, _) => vec![Piece::words("Neighbouring modules differ in colour.")],
         }
     }

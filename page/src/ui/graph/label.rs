@@ -2,7 +2,7 @@
 
 use super::scene::Scene;
 use netkin::protocol::drawing::{LINE_HEIGHT, Point, difference};
-use netkin::protocol::text_width;
+use netkin::protocol::{fitted, text_width};
 
 pub struct Label {
     pub rows: Vec<Row>,
@@ -17,7 +17,8 @@ pub struct Row {
 
 impl Label {
     pub fn of(scene: &Scene, spot: usize) -> Self {
-        let names = &scene.pair(spot).labels;
+        // Bold letters are wider than those that are measured here.
+        let names = scene.pair(spot).labels.each_ref().map(|name| fitted(name, (0.8 * scene.size[0]) as i32));
         let plain = |text: String| vec![Row { text, side: None }];
         let rows = match scene.side_of(spot) {
             Some(side) => plain(names[side].clone()),

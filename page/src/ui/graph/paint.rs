@@ -131,7 +131,8 @@ impl Painter<'_> {
         let mut written = 0;
         for &spot in &in_frame {
             let label = Label::of(scene, spot);
-            let Some(place) = room.take(self.outline(spot), label.size(), wanted_direction(scene, spot)) else {
+            let take = if label.is_bold { Room::insist } else { Room::take };
+            let Some(place) = take(&mut room, self.outline(spot), label.size(), wanted_direction(scene, spot)) else {
                 continue;
             };
             for (index, row) in label.rows.iter().enumerate() {

@@ -45,8 +45,7 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// It takes the place of `former`.
-    pub fn new(network: Neighbourhood, size: Point, look: Look, former: Option<&Self>) -> Self {
+    pub fn new(network: Neighbourhood, size: Point, look: Look, revision: u32) -> Self {
         let mut spots: Vec<Point> = network.nodes.iter().map(|node| node.position).collect();
         if network.picture.layout == Layout::SideBySide {
             let [low, high] = [f64::min, f64::max].map(|end| spots.iter().map(|spot| spot[0]).fold(0.0, end));
@@ -54,7 +53,6 @@ impl Scene {
                 network.nodes.iter().map(|node| [node.position[0] + 1.3 * (high - low) + 60.0, node.position[1]]),
             );
         }
-        let revision = former.map_or(0, |former| former.revision + 1);
         let mut scene =
             Self { network, spots, look, revision, size, camera: Camera::default(), hover: None, dragged: None };
         scene.fit();

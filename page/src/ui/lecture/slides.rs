@@ -61,8 +61,9 @@ pub fn SlideView(slide: Slide, result: Arc<Finished>) -> impl IntoView {
         };
         (heading(Signal::derive(move || words().unwrap_or(WAITING.to_owned()))), picture(network)).into_any()
     };
-    // The network figures are all of the pair whose links agree best.
-    let listing = PairListing { column: Column::LinkScore, ..PairListing::default() };
+    // The network figures are of the pair whose links agree best. Fig. 4b is about their colour, the excess score.
+    let column = if slide == Slide::WrongPartner { Column::ExcessLinkScore } else { Column::LinkScore };
+    let listing = PairListing { column, ..PairListing::default() };
     let best = query(move || Some(ask::Pairs { listing: listing.clone(), rows: 0..1 }));
     let around_best = move |layout: Layout| {
         query(move || {

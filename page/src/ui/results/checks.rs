@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::Shown;
-use super::overview::fold;
 use super::parts::{note, tile, tiles};
 use crate::ui::format::{percent, significant};
+use crate::ui::parts::fold;
 use crate::ui::query::Standing;
 use crate::ui::runs::Runs;
 use crate::ui::saved_work::SavedWork;
@@ -100,15 +100,34 @@ impl Checks {
     }
 }
 
+/// How far the alignment as a whole can be trusted, in one sentence.
+#[component]
+pub fn SelfCheckLine() -> impl IntoView {
+    let check = expect_context::<Checks>().hidden_pairs;
+    let words = move || match &*check.answer.read() {
+        Some(Some(found)) => {
+            let verdict = if found.recovered < 0.5 {
+                "the alignment rests mainly on the list"
+            } else {
+                "the links can pair genes unaided"
+            };
+            Some(format!(
+                "Of listed pairs that are hidden, the links find {} again, so {verdict}.",
+                share(found.recovered)
+            ))
+        }
+        _ => check.request.read().map(|_| "Hiding listed pairs, to see whether the links find them again…".to_owned()),
+    };
+    move || {
+        words().map(|words| view! { <p class="help trust" data-testid="self-check"><strong>"Self-check."</strong> " " {words}</p> })
+    }
+}
+
 #[component]
 pub fn Trust() -> impl IntoView {
     let (checks, result) = (expect_context::<Checks>(), Shown::get().result());
     let hidden_pairs = move || checks.hidden_pairs.show("Run the self-check", self_check);
     let half_samples = move || checks.half_samples.show("Align half of the samples", stability);
-    let gist = move || {
-        let Some(Some(check)) = &*checks.hidden_pairs.answer.read() else { return None };
-        Some(format!(": of listed pairs that are hidden, the links find {} again", share(check.recovered)))
-    };
     let content = view! {
         <section class="card finding">
             {if result.overview().can_check_itself {
@@ -119,7 +138,7 @@ pub fn Trust() -> impl IntoView {
             {result.overview().can_halve.then_some(half_samples)}
         </section>
     };
-    fold("checks", ("How far to trust the alignment", gist), content.into_any())
+    fold("checks", "The self-check in full", content)
 }
 
 fn share(share: f64) -> String {

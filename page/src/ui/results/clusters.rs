@@ -14,7 +14,7 @@ use crate::ui::format::{decimal, p_value};
 use crate::ui::graph::{Graph, Look};
 use crate::ui::parts::fold;
 use crate::ui::query::current_query;
-use crate::ui::ranking::{Fit, name, ranking};
+use crate::ui::ranking::{FIRST_ROWS, Fit, name, ranking, show_more};
 use crate::ui::sections::{Section, sections};
 use netkin::protocol::{ClusterList, ClusterRow, ClusterRule, Enriched, Preservation, Side, ask, counted, thousands};
 
@@ -77,14 +77,16 @@ fn Modules() -> impl IntoView {
     let asked = move || Some(rule.get()).filter(|&rule| rule != ClusterRule::default() || shown.has_clusters.get());
     let list = current_query(move || Some(ask::Clusters { rule: asked()? }));
     let network = current_query(move || Some(ask::ClusterPicture { rule: asked()?, cluster: chosen.get() }));
+    let rows = RwSignal::new(FIRST_ROWS.max(chosen.get_untracked() + 1));
     let look = Signal::derive(move || Look { side: rule.get().side, ..DEFAULT_LOOK });
     let module = Memo::new(move |_| list.read().as_ref()?.clusters.get(chosen.get()).cloned());
     view! {
         <div class="beside even">
-            <section class="card ranked capped" data-testid="clusters">
-                {move || list.get().map_or_else(|| note("Finding and testing the modules…"), |list| listing(&list, chosen))}
+            <section class="card ranked" data-testid="clusters">
+                {move || list.get().map_or_else(|| note("Finding and testing the modules…"), |list| listing(&list, chosen, rows.get()))}
+                {show_more(rows, move || list.read().as_ref().map_or(0, |list| list.clusters.len()))}
             </section>
-            <div class="stack" hidden=move || module.read().is_none()>
+            <div class="stack follows" hidden=move || module.read().is_none()>
                 <section class="card picture">
                     <h2>{move || module.read().as_ref().map(|module| format!("{}. {}", chosen.get() + 1, module.name))}</h2>
                     <Graph network look species on_select=move |pair| navigation.select_in(View::Pair, pair) />
@@ -95,7 +97,7 @@ fn Modules() -> impl IntoView {
     }
 }
 
-fn listing(list: &ClusterList, chosen: RwSignal<usize>) -> AnyView {
+fn listing(list: &ClusterList, chosen: RwSignal<usize>, rows: usize) -> AnyView {
     let shown = Shown::get();
     let ([a, b], side) = (shown.species.get(), shown.cluster_rule.get_untracked().side as usize);
     let row = |(place, cluster): (usize, &ClusterRow)| {
@@ -107,14 +109,15 @@ fn listing(list: &ClusterList, chosen: RwSignal<usize>) -> AnyView {
     };
     let kept = format!("Preserved in {}", [&b, &a][side]);
     let columns = [("Module", Fit::Name), ("Pairs", Fit::Number), (kept.as_str(), Fit::Word), ("Z", Fit::Number)];
+    let preserved = list.clusters.iter().filter(|module| module.preservation.z() >= Some(Preservation::WEAK)).count();
     let annotations = if shown.result().overview().has_annotations {
         ""
     } else {
         " Add annotations under Start to name them by function."
     };
     view! {
-        <h2>{format!("{} of {}, the best preserved first", counted(list.clusters.len(), "module"), [&a, &b][side])}</h2>
-        {ranking(&columns, list.clusters.iter().enumerate().map(row).collect())}
+        <h2>{format!("{} of {}: {} preserved", counted(list.clusters.len(), "module"), [&a, &b][side], thousands(preserved))}</h2>
+        {ranking(&columns, list.clusters.iter().enumerate().take(rows).map(row).collect())}
         {note(format!("Z says how far a module's partners are linked beyond chance, and grows with its size.{annotations}"))}
     }
     .into_any()
@@ -153,8 +156,8 @@ fn members(cluster: &ClusterRow) -> AnyView {
         enriched_terms(&cluster.terms),
         mean_links_in_words(cluster.preservation),
         view! { <p><ShowOnMap genes=cluster.genes.clone() /></p> },
-        fold(format!("Its {}", counted(cluster.genes.len(), "gene")), note(cluster.genes.join(", "))),
-        fold("Against genes whose links are as strong", note(against_others(cluster))),
+        fold("members", format!("Its {}", counted(cluster.genes.len(), "gene")), note(cluster.genes.join(", "))),
+        fold("against-others", "Against genes whose links are as strong", note(against_others(cluster))),
     )
         .into_any()
 }

@@ -17,7 +17,7 @@ use crate::ui::ranking::{FIRST_ROWS, Fit, ranking, show_more};
 use crate::ui::sections::{Section, sections};
 use netkin::protocol::{
     FigureKind, Listed, NamedShift, NoticeKind, PairListing, ShiftCounts, ShiftKind, ShiftListing, ShiftPage, ShiftRow,
-    ask, counted, level_in_words, match_title,
+    ask, counted, in_signs, level_in_words, match_title,
 };
 
 /// The search and the sample, which outlast a visit to another view.
@@ -170,7 +170,7 @@ fn table(page: &ShiftPage, [a, b]: &[String; 2]) -> AnyView {
         let step = shift.step;
         let level = |side: usize| step.levels.map(|levels| level_in_words(levels[side])).into_any();
         let verdict = if step.is_shifted { evidence(step.evidence) } else { "Not shifted".into_any() };
-        let size = shift.size_in_words().replace(" times", "×").replace("over ", ">");
+        let size = in_signs(&shift.size_in_words());
         vec![
             shift_link(row),
             place(shift),

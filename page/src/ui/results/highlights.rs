@@ -3,29 +3,29 @@
 use leptos::prelude::*;
 
 use super::Shown;
+use super::checks::Checks;
 use super::pairs::{Listing, filtered};
 use super::second_study::SecondStudy;
 use crate::ui::address::View;
-use crate::ui::parts::badge;
+use crate::ui::parts::note;
 use crate::ui::query::query;
 use crate::ui::sections::Section;
 use netkin::protocol::{ClusterRule, Highlight, Instance, PairFilter, PairListing, Status, Target, Topic, ask};
 
 #[component]
 pub fn Highlights() -> impl IntoView {
-    let shown = Shown::get();
-    let found =
-        query(move || Some(ask::Highlights { names: shown.names().get(), with_modules: shown.has_clusters.get() }));
+    let (shown, checks) = (Shown::get(), use_context::<Checks>());
+    let found = query(move || {
+        let is_checked = checks.is_some_and(Checks::has_self_check);
+        Some(ask::Highlights { names: shown.names().get(), with_modules: shown.has_clusters.get(), is_checked })
+    });
     // Those that are there stay as they are when the modules join them, and so keep the keyboard's place.
-    view! {
-        <For each=move || found.get().unwrap_or_default() key=|own| format!("{:?} {} {}", own.topic, own.claim, words_of(own)) let:own>
-            {highlight(own)}
-        </For>
-    }
+    view! { <For each=move || found.get().unwrap_or_default() key=all_words let:own>{highlight(own)}</For> }
 }
 
-fn words_of(highlight: &Highlight) -> String {
-    highlight.instances.iter().map(|instance| &instance.detail).chain(&highlight.remark).map(String::as_str).collect()
+fn all_words(Highlight { claim, trust, evidence, instances, remark, .. }: &Highlight) -> Vec<String> {
+    let lines = instances.iter().flat_map(|instance| [&instance.name, &instance.detail]);
+    [claim, trust, evidence].into_iter().chain(lines).chain(remark).cloned().collect()
 }
 
 /// The view that has more on a topic, and the highlight's test id.
@@ -45,7 +45,7 @@ fn home_of(topic: Topic) -> (View, &'static str) {
     }
 }
 
-fn highlight(Highlight { topic, claim, evidence, instances, remark }: Highlight) -> AnyView {
+fn highlight(Highlight { topic, claim, trust, evidence, instances, remark }: Highlight) -> AnyView {
     let (shown, Listing(listing), (home, id)) = (Shown::get(), expect_context(), home_of(topic));
     let filter = match topic {
         Topic::NewPairs => Some(PairFilter::Unlisted),
@@ -62,34 +62,29 @@ fn highlight(Highlight { topic, claim, evidence, instances, remark }: Highlight)
     let href = section.map_or(home.path(), |section| section.address(home));
     let follow = move |_| filter.into_iter().for_each(|filter| listing.set(filtered(PairListing::default(), filter)));
     let line = move |Instance { name, detail, target }| {
-        let (title, whole_detail) = (String::clone(&name), String::clone(&detail));
         let name = match target {
             Some(Target::Genes([a, b])) => {
                 let view = if topic == Topic::Complexes { View::Network } else { View::Pair };
-                view! { <a href=view.address([("a", a), ("b", b)]) title=title>{name}</a> }.into_any()
+                view! { <a href=view.address([("a", a), ("b", b)])>{name}</a> }.into_any()
             }
             Some(Target::Module(place)) => {
                 let open = move |_| {
                     shown.cluster_rule.set(ClusterRule::default());
                     shown.chosen_module.set(place);
                 };
-                view! { <a href=View::Clusters.path() title=title on:click=open>{name}</a> }.into_any()
+                view! { <a href=View::Clusters.path() on:click=open>{name}</a> }.into_any()
             }
-            _ => view! { <span title=title>{name}</span> }.into_any(),
+            _ => view! { <span>{name}</span> }.into_any(),
         };
-        view! { <li>{name} " " <span class="help" title=whole_detail>{detail}</span></li> }
+        view! { <li>{name} " " <span class="help">{detail}</span></li> }
     };
     let lines = (!instances.is_empty()).then(|| view! { <ul>{instances.into_iter().map(line).collect_view()}</ul> });
-    let remark =
-        remark.map(|remark| view! { <p class="help">{remark} " " {(topic == Topic::Shifts).then(SecondStudy)}</p> });
     view! {
         <section class="highlight" data-testid=id>
-            <header>
-                <h2><a href=href on:click=follow>{claim}</a></h2>
-                {badge(evidence)}
-            </header>
+            <h2><a href=href on:click=follow>{claim}</a></h2>
             {lines}
-            {remark}
+            {remark.map(note)}
+            <p class="help trust"><strong>{trust} "."</strong> " " {evidence} " " {(topic == Topic::Shifts).then(SecondStudy)}</p>
         </section>
     }
     .into_any()

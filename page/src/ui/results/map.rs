@@ -55,12 +55,11 @@ impl MapState {
             ColourBy::Sample(compared) => Some(ask::MapShifts { compared }),
             _ => None,
         });
-        // Until the worker answers, the points are grey.
         let colouring = Memo::new(move |_| match (colour_by.get(), log2_folds.get()) {
             (ColourBy::Conservation, _) => Colouring::Conservation,
             (ColourBy::Module, _) => Colouring::Modules,
-            (ColourBy::List, _) => Colouring::Marked(marks.get().map(|marks| marks.pairs).unwrap_or_default()),
-            (ColourBy::Sample(_), None) => Colouring::Marked(Vec::new()),
+            (ColourBy::List, _) => marks.get().map_or(Colouring::Waiting, |marks| Colouring::Marked(marks.pairs)),
+            (ColourBy::Sample(_), None) => Colouring::Waiting,
             (ColourBy::Sample(place), Some(log2_folds)) => {
                 Colouring::Difference { sample: sample_titles(shown).swap_remove(place), log2_folds }
             }
@@ -92,6 +91,9 @@ pub fn MapCard(
     /// The pair to ring.
     #[prop(optional, into)]
     selected: Option<Signal<Option<PairName>>>,
+    /// What stands at its foot.
+    #[prop(optional)]
+    children: Option<Children>,
 ) -> impl IntoView {
     let (shown, navigation, state) = (Shown::get(), Navigation::get(), MapState::get());
     let (frame, drawing, species) = (NodeRef::<Div>::new(), RwSignal::new(None::<MapDrawing>), shown.species);
@@ -158,6 +160,7 @@ pub fn MapCard(
                 <span data-testid="finding">{move || shown.result().overview().headline.in_words(&species.read())}</span>
                 " Strongly linked pairs lie together."
             </p>
+            {children.map(|children| children())}
         </section>
     }
 }
@@ -166,10 +169,13 @@ pub fn MapCard(
 fn Legend(shows_links: Memo<bool>) -> impl IntoView {
     let (state, species) = (MapState::get(), Shown::get().species);
     let scale = move || {
+        if *state.colouring.read() == Colouring::Waiting {
+            return Some(view! { <p role="status">"Working out the colours…"</p> }.into_any());
+        }
         let [title, low, high] = state.colouring.read().scale(&species.read())?;
         let class =
             if state.colour_by.get() == ColourBy::Conservation { "ramp conservation" } else { "ramp difference" };
-        Some(view! { <p>{title} " " <span class="scale">{low} <span class=class /> {high}</span></p> })
+        Some(view! { <p>{title} " " <span class="scale">{low} <span class=class /> {high}</span></p> }.into_any())
     };
     let links = move || {
         let kinds =

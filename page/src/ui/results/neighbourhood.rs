@@ -6,13 +6,17 @@ use super::Shown;
 use crate::ui::format::{RelationWords, decimal, relation};
 use crate::ui::graph::Look;
 use crate::ui::parts::genes_title;
-use crate::ui::query::query;
+use crate::ui::query::query_unless;
 use netkin::protocol::{Neighbourhood, PairName, PairRow, Picture, Relation, Side, ask};
 
 pub const DEFAULT_LOOK: Look = Look { side: Side::A, threshold: None };
 
+/// A picture stays while more neighbours or another layout are worked out, but not while another pair is.
 pub fn neighbourhood(picture: impl Fn() -> Picture + Send + Sync + 'static) -> ReadSignal<Option<Neighbourhood>> {
-    query(move || Some(ask::Surroundings { picture: picture() }))
+    query_unless(
+        move || Some(ask::Surroundings { picture: picture() }),
+        |old, new| old.map(|old| &old.picture.pair) != new.map(|new| &new.picture.pair),
+    )
 }
 
 pub fn pair_title(pair: &PairRow) -> impl IntoView + use<> {
@@ -48,10 +52,12 @@ pub fn PairFacts(network: ReadSignal<Option<Neighbourhood>>) -> impl IntoView {
     let shown = Shown::get();
     move || {
         let network = network.read();
-        let network = network.as_ref()?;
+        let Some(network) = network.as_ref() else {
+            return view! { <header class="pair-facts"><h2>"Scoring the pair…"</h2></header> }.into_any();
+        };
         let Some(centre) = network.nodes.first() else {
             let reason = why_no_pair(network.picture.pair.as_ref());
-            return Some(view! { <p class="help" data-testid="no-pair">{reason}</p> }.into_any());
+            return view! { <p class="help" data-testid="no-pair">{reason}</p> }.into_any();
         };
         let (pair, words) = (&centre.pair, standing_of(&centre.pair));
         let explanation = (!pair.aligned || pair.relation != Relation::Listed).then(|| format!("{} ", words.meaning));
@@ -81,6 +87,6 @@ pub fn PairFacts(network: ReadSignal<Option<Neighbourhood>>) -> impl IntoView {
                 <p class="help">{explanation} {scores} {truth}</p>
             </header>
         };
-        Some(facts.into_any())
+        facts.into_any()
     }
 }

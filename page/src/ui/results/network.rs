@@ -113,7 +113,7 @@ fn Around(selected: RwSignal<Option<PairName>>) -> impl IntoView {
     let status = move || {
         let network = network.read();
         let current = network.as_ref().filter(|network| network.picture == *picture.read());
-        current.map_or_else(|| "Laying out the network…".to_owned(), |network| extent(network, look.get()))
+        current.map_or_else(|| "Choosing the neighbours…".to_owned(), |network| extent(network, look.get()))
     };
     let neighbours = move || {
         let network = network.read();

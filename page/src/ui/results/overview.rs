@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::Shown;
-use super::checks::Trust;
+use super::checks::{SelfCheckLine, Trust};
 use super::counts::Counts;
 use super::grouping::GroupingOffer;
 use super::highlights::Highlights;
@@ -12,6 +12,7 @@ use super::parameters::Parameters;
 use super::parts::{note, open_pair};
 use crate::ui::figure::FigureCard;
 use crate::ui::message::Notices;
+use crate::ui::parts::fold;
 use crate::ui::query::query;
 use netkin::protocol::{FigureKind, Level, NoticeKind, Preset, ask, starting_levels};
 
@@ -23,7 +24,7 @@ pub fn OverviewView() -> impl IntoView {
         result.outcome.notices.iter().cloned().partition(|notice| notice.level == Level::Warning);
     let methods = query(move || Some(ask::Methods { names: shown.names().get() }));
     let picture = match &result.outcome.pair {
-        Some(overview) if overview.aligned_pairs() > 0 => view! { <MapCard /> }.into_any(),
+        Some(overview) if overview.aligned_pairs() > 0 => view! { <MapCard><SelfCheckLine /></MapCard> }.into_any(),
         Some(overview) => {
             let headline = overview.headline.clone();
             view! { <section class="card finding"><p data-testid="finding">{move || headline.in_words(&shown.species.read())}</p></section> }.into_any()
@@ -44,16 +45,12 @@ pub fn OverviewView() -> impl IntoView {
             {picture}
         </div>
         <div class="folds">
-            {is_aligned.then(|| (Trust(), fold("counts", "Counts", Counts().into_any()), fold("fit", "Parameters and convergence", Fit().into_any())))}
-            {fold("methods-fold", "Methods, to paste into a paper", view! { <p class="card" data-testid="methods">{methods}</p> }.into_any())}
+            {is_aligned.then(|| (Trust(), fold("counts", "Counts", Counts()), fold("fit", "Parameters and convergence", Fit())))}
+            {fold("methods-fold", "Methods, to paste into a paper", view! { <p class="card" data-testid="methods">{methods}</p> })}
             {about}
             <Notices notices=notes />
         </div>
     }
-}
-
-pub fn fold(id: &'static str, title: impl IntoView + 'static, content: AnyView) -> AnyView {
-    view! { <details class="fold" data-testid=id><summary>{title}</summary>{content}</details> }.into_any()
 }
 
 /// Where a table has too few samples for co-expression.

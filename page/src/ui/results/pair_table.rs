@@ -6,8 +6,9 @@ use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, KeyboardEvent};
 
 use super::Shown;
+use super::neighbourhood::standing_of;
 use crate::ui::address::{Navigation, View};
-use crate::ui::format::{copy_role, decimal, standing};
+use crate::ui::format::{copy_role, decimal, status};
 use crate::ui::query::query;
 use netkin::protocol::{Column, PairFilter, PairListing, PairName, PairRow, Relation, ask, counted};
 
@@ -109,7 +110,7 @@ fn Heading(column: Column, listing: RwSignal<PairListing>) -> impl IntoView {
     let (name, about) = match column {
         Column::GeneA => (shown.species_name(0).into_any(), "The gene of network A"),
         Column::GeneB => (shown.species_name(1).into_any(), "The gene of network B"),
-        Column::Relation => ("Relation".into_any(), "How the pair stands to your list, and what its links say"),
+        Column::Relation => ("Relation".into_any(), "How the pair stands to your list"),
         Column::Probability => ("Probability".into_any(), "That the two are partners, from links and list together"),
         Column::Score => ("Score".into_any(), "All the evidence for the pair"),
         Column::LinkScore => ("Links".into_any(), "Link score: how alike the two genes' links are"),
@@ -150,15 +151,19 @@ fn Row(
 ) -> impl IntoView {
     let navigation = Navigation::get();
     let is_lone = pair.is_lone();
-    let mut words = standing(&pair);
+    let mut words = standing_of(&pair);
     if is_lone {
         (words.name, words.class) = ("Unaligned", "unaligned");
     }
     let is_doubtful =
         pair.relation != Relation::Listed && pair.probability.is_some_and(|probability| probability < 0.5);
-    let aside = pair.copy_role.map(copy_role).or(is_doubtful.then_some("likelier wrong"));
-    let meaning =
-        (!is_lone).then(|| aside.map_or(words.meaning.to_owned(), |aside| format!("{} ({aside})", words.meaning)));
+    let asides = [
+        pair.status.map(|own| status(own).name),
+        pair.copy_role.map(copy_role),
+        is_doubtful.then_some("likelier wrong"),
+    ];
+    let meaning = (!is_lone)
+        .then(|| asides.into_iter().flatten().fold(words.meaning.to_owned(), |all, aside| format!("{all}\n{aside}")));
     let PairRow { name, labels: [label_a, label_b], .. } = pair;
     let (title_a, title_b) = (name.a.clone(), name.b.clone());
     let name = StoredValue::new(name);

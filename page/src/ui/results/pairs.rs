@@ -33,7 +33,10 @@ pub fn filtered(mut listing: PairListing, filter: PairFilter) -> PairListing {
 pub fn PairsView() -> impl IntoView {
     let (shown, navigation, Listing(listing)) = (Shown::get(), Navigation::get(), expect_context());
     let network = neighbourhood(move || Picture { pair: navigation.selection(), neighbours: 10, ..Picture::default() });
-    let selected = Memo::new(move |_| Some(network.read().as_ref()?.nodes.first()?.pair.name.clone()));
+    let selected = Memo::new(move |_| match &*network.read() {
+        Some(network) => Some(network.nodes.first()?.pair.name.clone()),
+        None => navigation.selection(),
+    });
     let result = shown.result();
     let overview = result.overview();
     let of_relation = |only| (PairFilter::Relation(only), relation(only).name, overview.count(only));

@@ -13,7 +13,7 @@ use crate::ui::query::query;
 use crate::ui::ranking::{Fit, ranking};
 use crate::ui::sample_groups::SampleGroups;
 use crate::ui::sections::{Section, sections};
-use netkin::protocol::{FigureKind, NoticeKind, SamplePair, SampleRow, Target, ask, thousands};
+use netkin::protocol::{FigureKind, NoticeKind, SamplePair, SampleRow, Target, ask, counted, thousands};
 
 /// With more samples of a species, a heat map does not fit the screen beside the card of two, and ribbons come first.
 const SMALL_MAP: usize = 36;
@@ -62,6 +62,10 @@ pub fn SamplesView() -> impl IntoView {
     let (shown, focus) = (Shown::get(), SampleFocus::get());
     let Some(digest) = shown.result().outcome.digest.clone() else { return note(why_no_map(shown)) };
     let (species, search) = (shown.species, focus.search);
+    let elsewhere = (digest.matched_elsewhere > 0).then(|| {
+        let samples = counted(digest.matched_elsewhere, "sample");
+        note(format!("The figure is of the first studies. For {samples}, the counterpart is in another: see the samples of all tables, below."))
+    });
     let [is_tall, has_many_columns] = digest.samples.map(|samples| samples > SMALL_MAP);
     let mut offered = [(Section::HeatMap, true), (Section::Ribbons, digest.has_matches())];
     offered.rotate_left((is_tall || has_many_columns).into());
@@ -113,6 +117,7 @@ pub fn SamplesView() -> impl IntoView {
                 <section class="card finding alone" data-testid="sample-summary">
                     <h2>{move || digest.matches_in_words(&species.read())}</h2>
                     {shown.notes(&[NoticeKind::FewMatchedSamples])}
+                    {elsewhere}
                     <WithoutCounterpart />
                 </section>
                 <section class="card ranked" data-testid="sample-matches">
@@ -123,7 +128,7 @@ pub fn SamplesView() -> impl IntoView {
             <SamplePairCard />
         </div>
         {shown.result().outcome.sample_groups.is_some().then(|| {
-            fold("The samples that correspond in all tables", view! { <SampleGroups result=shown.result() /> })
+            fold("all-tables", "The samples that correspond in all tables", view! { <SampleGroups result=shown.result() /> })
         })}
     }
     .into_any()

@@ -27,7 +27,8 @@ pub struct Searching {
     searcher: StoredValue<Option<ErrandWorker>, LocalStorage>,
     /// That of the search which `state` is about.
     fingerprint: StoredValue<Option<u64>>,
-    /// The hits of each search so far, so that none is made again for a change that was taken back.
+    /// The hits of each search so far, so that none is made again for a change that was taken back. They go with the
+    /// last of the proteins.
     found: RwSignal<BTreeMap<u64, File>, LocalStorage>,
 }
 
@@ -58,6 +59,7 @@ impl Slots {
     }
 
     pub(super) fn watch_proteins(self) {
+        Effect::new(move || _ = (!self.has_proteins()).then(|| self.searching.found.write().clear()));
         Effect::new(move || {
             if !self.surveying.get() {
                 let plan = self.survey.read().search.clone();

@@ -63,12 +63,27 @@ impl Slots {
         self.typed_names.read().get(&id).map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
     }
 
-    /// From the name of its first file. A name that would stand twice gets the species' letter.
+    /// From the name of its first file, or else from its genes. A name that would stand twice gets the species' letter.
     pub fn suggested_name(self, id: SpeciesId) -> String {
-        let known = |id: SpeciesId| named_in(&self.slot(Role::Network(id.data_set(0))).file.read().as_ref()?.name());
+        let known = |id: SpeciesId| {
+            let held = self.slot(Role::Network(id.data_set(0)));
+            named_in(&held.file.read().as_ref()?.name()).map(str::to_owned).or_else(|| held.organism.get())
+        };
         match known(id) {
-            Some(name) if self.species().all(|other| other == id || known(other) != Some(name)) => name.to_owned(),
-            name => format!("{} {}", name.unwrap_or("Species"), id.letter()),
+            Some(name) if self.species().all(|other| other == id || known(other).as_ref() != Some(&name)) => name,
+            name => format!("{} {}", name.as_deref().unwrap_or("Species"), id.letter()),
+        }
+    }
+
+    /// Hears which species each network's genes look like.
+    pub fn recognise(self, organisms: &[String]) {
+        for (id, organism) in SpeciesId::all().zip(organisms) {
+            let mut letters = organism.chars();
+            let name = letters.next().map(|first| first.to_uppercase().chain(letters).collect());
+            let held = self.slot(Role::Network(id.data_set(0))).organism;
+            if *held.read_untracked() != name {
+                held.set(name);
+            }
         }
     }
 }

@@ -9,13 +9,13 @@ use crate::ui::parts::{evidence, note, search_box};
 use crate::ui::query::query;
 use crate::ui::ranking::{FIRST_ROWS, Fit, name, ranking, show_more};
 use netkin::protocol::{
-    LineagesOverview, ShiftKind, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted, level_in_words,
-    ratio_in_words, thousands,
+    LineagesOverview, ShiftKind, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted, in_signs,
+    level_in_words, ratio_in_words, thousands,
 };
 
 const MOST_TERMS: usize = 8;
 
-/// The `children` stand below the table.
+/// The `children` stand above the tree.
 #[component]
 pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
     let Compared { listing, chosen_gene, species, .. } = Compared::get();
@@ -36,6 +36,7 @@ pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
     view! {
         <div class="beside reversed">
             <div class="stack">
+                {children()}
                 <TreeFigureCard
                     title="On which branch"
                     stem="tree"
@@ -64,7 +65,6 @@ pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
                     {move || page.read().as_ref().map(|page| listed(page, lineages, gene))}
                     {show_more(rows, move || page.read().as_ref().map_or(0, |page| page.total))}
                 </section>
-                {children()}
                 {move || page.read().as_ref().and_then(terms)}
             </div>
         </div>
@@ -148,7 +148,7 @@ fn listed(page: &StepPage, lineages: StoredValue<LineagesOverview>, shown: Memo<
         let size = levels
             .map_or(format!("{} in log2", decimal(step.log2_fold, 1)), |levels| ratio_in_words(levels, own.are_ratios));
         let title = levels.map(|levels| levels.map(level_in_words).join(" against "));
-        let size = view! { <span title=title>{size.replace(" times", "×").replace("over ", ">")}</span> }.into_any();
+        let size = view! { <span title=title>{in_signs(&size)}</span> }.into_any();
         let verdict = if step.is_shifted { evidence(step.evidence) } else { "Not shifted".into_any() };
         vec![button.into_any(), name(&format!("{}{throughout}", own.groups[step.sample])), branch, size, verdict]
     };

@@ -21,6 +21,7 @@ const DELAY: Duration = Duration::from_millis(400);
 #[derive(Clone, Copy)]
 struct Offering {
     form: Form,
+    slots: Slots,
     worker: Worker,
     library: StoredValue<Option<File>, LocalStorage>,
     /// Rises whenever an answer would be out of date.
@@ -62,6 +63,7 @@ impl Offering {
         match answer {
             Ok(offered) => {
                 let (offer, list) = offered.map(|OfferedOrthologs { offer, list: Parcel(list) }| (offer, list)).unzip();
+                offer.iter().filter(|offer| offer.is_usable).for_each(|offer| self.slots.recognise(&offer.species));
                 self.offer.set(offer);
                 self.list.set(list);
             }
@@ -76,6 +78,7 @@ pub fn BuiltInOrthologs() -> impl IntoView {
     let (slots, workspace) = (Slots::get(), Workspace::get());
     let offering = Offering {
         form: Form::get(),
+        slots,
         worker: Worker::get(),
         library: StoredValue::new_local(None),
         round: StoredValue::default(),

@@ -18,6 +18,10 @@ use netkin::protocol::{DataSetId, Role, SpeciesId};
 #[derive(Clone, Copy, Default)]
 pub struct Unfolded(pub RwSignal<BTreeSet<Option<SpeciesId>>>);
 
+/// Whether the cards show their empty slots for proteins.
+#[derive(Clone, Copy, Default)]
+pub struct ProteinsWanted(pub RwSignal<bool>);
+
 #[component]
 pub fn Cards() -> impl IntoView {
     let (slots, workspace) = (Slots::get(), Workspace::get());

@@ -6,7 +6,7 @@ use wasm_bindgen_futures::spawn_local;
 use web_sys::{DragEvent, File, HtmlInputElement};
 
 use super::built_in::BuiltInOrthologs;
-use super::cards::Unfolded;
+use super::cards::{ProteinsWanted, Unfolded};
 use super::cell_choices::CellChoices;
 use super::dropping::{carries_files, files_in};
 use super::file_details::FileDetails;
@@ -110,7 +110,10 @@ pub fn FileSlot(role: Role) -> impl IntoView {
         (_, None) => (!is_main(role)).then(|| kind_title(role).to_owned()),
     };
     let (picker, has_proteins) = (NodeRef::<Input>::new(), Memo::new(move |_| slots.has_proteins()));
-    let is_awaited = move || is_main(role) || (matches!(role, Role::Proteins(_)) && has_proteins.get());
+    let ProteinsWanted(wants_proteins) = expect_context();
+    let is_offered = move || wants_proteins.get() && !slots.has(Role::Similarity);
+    let is_awaited =
+        move || is_main(role) || (matches!(role, Role::Proteins(_)) && (has_proteins.get() || is_offered()));
     let over = RwSignal::new(false);
     let on_pick = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
@@ -187,12 +190,11 @@ fn Vacant(role: Role, picker: NodeRef<Input>) -> impl IntoView {
 
 #[component]
 fn OfferOfSearch() -> impl IntoView {
-    let (slots, Unfolded(unfolded)) = (Slots::get(), expect_context());
-    let unfold = move |_| unfolded.write().extend(untrack(|| slots.cards()).into_iter().map(Some));
+    let ProteinsWanted(is_wanted) = expect_context();
     view! {
         <div class="offer">
             <p class="help">"No list? With each species' proteins as FASTA, Netkin finds the orthologs itself."</p>
-            <button class="button small" data-testid="add-proteins" on:click=unfold>"Add proteins"</button>
+            <button class="button small" data-testid="add-proteins" on:click=move |_| is_wanted.set(true)>"Add proteins"</button>
         </div>
     }
 }

@@ -61,5 +61,6 @@ pub async fn fetch_hosted(example: HostedExample) -> Result<Work, Error> {
         Settings { preset: example.preset.unwrap_or(usual.preset), directed, global, genes, reference, ..usual };
     let mut work = Work::of(files, settings, Some(Arc::new(ExampleFacts { about, truth })), true);
     work.typed_names = SpeciesId::all().zip(example.species.unwrap_or_default()).collect();
+    work.hosted_as = Some(example.id);
     Ok(work)
 }

@@ -1,14 +1,14 @@
 //! The highlights of an alignment.
 
-use super::{Highlight, Instance, Topic};
+use super::{Highlight, Instance, Topic, Trust, correlation_in_words};
 use crate::analysis::self_check::CONFIDENT;
 use crate::analysis::{self, Background, Cluster, Clusters, Complex, Preservation, overlap, sequence_association};
 use crate::data::Side;
 use crate::kernel::Arrange;
-use crate::notice::{counted, decimal, significant, thousands};
+use crate::notice::{counted, decimal, percent, significant, thousands};
 use crate::present::export::match_title;
 use crate::present::plot::Target;
-use crate::record::{Comparison, Recovery, ScoredPair, Status, Truth};
+use crate::record::{Comparison, Recovery, ScoredPair, SelfCheck, Status, Truth};
 use crate::score::Relation;
 use crate::settings::Preset;
 
@@ -54,13 +54,14 @@ pub fn truth(comparison: &Comparison, truth: &Truth) -> Option<Highlight> {
             .then(|| format!("Not counted, since a gene was not analysed: {}.", counted(out_of_reach, "true pair"))),
     ];
     let remark = remarks.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    let evidence = ["Truth", "This example comes with its true pairs, which the method does not see."];
+    let evidence = (Trust::High, "Counted against the true pairs, which the method does not see.");
     (all.of > 0).then(|| Highlight::new(Topic::Truth, claim, evidence).remarking(remark))
 }
 
 /// Those that the list bears out, since any dense complex matches any other. One that holds most pairs is the network.
 pub fn complexes(comparison: &Comparison) -> Option<Highlight> {
     let mut found = analysis::complexes(comparison);
+    let groups = counted(found.len(), "group");
     found.retain(|complex| complex.listed > 1 && 2 * complex.members.len() <= comparison.pairs.len());
     found.first()?;
     let background =
@@ -73,8 +74,12 @@ pub fn complexes(comparison: &Comparison) -> Option<Highlight> {
         Instance { name: term.map_or(by_hub.name, |term| term.name), ..by_hub }
     };
     let noun = if found.len() == 1 { "complex is" } else { "complexes are" };
-    let evidence =
-        ["Links and list", "Links that both networks have hold it together, and several of its pairs are listed."];
+    let evidence = (
+        Trust::Medium,
+        format!(
+            "Links that both species have hold {groups} together. Those with several listed pairs count, since the rest may be chance."
+        ),
+    );
     Some(
         Highlight::new(Topic::Complexes, format!("{} {noun} conserved", thousands(found.len())), evidence)
             .naming(found.iter().map(instance)),
@@ -86,11 +91,9 @@ pub fn new_pairs(comparison: &Comparison) -> Option<Highlight> {
     let unlisted = if comparison.listed.is_empty() { "by their links alone" } else { "that the list lacks" };
     if is_of_the_paper(comparison) {
         let claim = format!("The method aligns {} {unlisted}", counted(new.len(), "pair"));
-        let remark = "It pairs genes by chance too, and does not say which. Trust none of these pairs unless \
-            the self-check, below, finds hidden pairs again.";
-        let evidence = ["Untested", "The paper's method gives a pair no probability."];
-        return (!new.is_empty())
-            .then(|| Highlight::new(Topic::NewPairs, claim, evidence).remarking(remark.to_owned()));
+        let unchecked = (Trust::Low, "It pairs genes by chance too, and does not say which.".to_owned());
+        let evidence = comparison.self_check.get().map_or(unchecked, by_self_check);
+        return (!new.is_empty()).then(|| Highlight::new(Topic::NewPairs, claim, evidence));
     }
     new.retain(|pair| pair.probability >= Some(CONFIDENT));
     new.first()?;
@@ -104,38 +107,76 @@ pub fn new_pairs(comparison: &Comparison) -> Option<Highlight> {
         true => format!("The links alone make {}", counted(new.len(), "likely pair")),
         false => format!("The links find {} {unlisted}", counted(new.len(), "likely pair")),
     };
-    let evidence = ["Probability", "By the model, each is likelier right than wrong. The self-check tests such calls."];
+    let unchecked =
+        (Trust::Medium, "By the model each is likelier right than wrong. No self-check has tested that.".to_owned());
+    let evidence = comparison.self_check.get().map_or(unchecked, by_self_check);
     Some(Highlight::new(Topic::NewPairs, claim, evidence).naming(new.iter().map(instance)))
 }
 
-pub fn modules(comparison: &Comparison, clusters: &Clusters, species @ [a, b]: &[String; 2]) -> Option<Highlight> {
-    let telling = clusters.groups.iter().enumerate().filter(|(_, module)| module.members.len() >= TELLING_MODULE);
+/// Pairs that the list lacks are to be trusted as far as right calls outnumber false ones.
+fn by_self_check(check: &SelfCheck) -> (Trust, String) {
+    let trust = match check.recovered {
+        found if found >= 0.5 && found > 10.0 * check.false_call_rate => Trust::High,
+        found if found >= 0.1 && found > 2.0 * check.false_call_rate => Trust::Medium,
+        _ => Trust::Low,
+    };
+    let [found, invented] = [check.recovered, check.false_call_rate].map(percent);
+    (
+        trust,
+        format!(
+            "The self-check finds {found} of hidden partners, and invents one for {invented} of genes that have none."
+        ),
+    )
+}
+
+/// It counts all modules, as their table does.
+pub fn modules(comparison: &Comparison, clusters: &Clusters, species: &[String; 2]) -> Option<Highlight> {
+    let (all, side) = (&clusters.groups, clusters.rule.side as usize);
+    let telling = all.iter().enumerate().filter(|(_, module)| module.members.len() >= TELLING_MODULE);
     let instance =
         |place, module: &Cluster, detail| Instance { name: module.name(), detail, target: Some(Target::Module(place)) };
     if is_of_the_paper(comparison) {
-        let mut tested: Vec<_> = telling.collect();
-        tested.arrange_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
-        let count = tested.iter().filter(|(_, module)| module.false_discovery_rate <= FALSE_DISCOVERY_RATE).count();
-        let claim = format!("{} {} unusually conserved", some_of(count, tested.len(), "cluster"), are(count));
-        let evidence = ["Fig. 4", "Against genes whose links are as strong, at a false discovery rate of 5%."];
-        let best = tested.iter().take(count.min(2)).map(|&(place, module)| {
+        telling.clone().next()?;
+        let mut passing: Vec<_> = all.iter().enumerate().collect();
+        passing.retain(|(_, module)| module.false_discovery_rate <= FALSE_DISCOVERY_RATE);
+        passing.sort_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
+        let claim = format!(
+            "{} {} more conserved than other genes",
+            some_of(passing.len(), all.len(), "cluster"),
+            are(passing.len())
+        );
+        let evidence = (Trust::Medium, "As in Fig. 4, against genes whose links are as strong.");
+        let best = passing.iter().take(2).map(|&(place, module)| {
             instance(place, module, format!("ΔS = {}", decimal(module.score.excess_link_score[0], 2)))
         });
-        return (!tested.is_empty()).then(|| Highlight::new(Topic::Modules, claim, evidence).naming(best));
+        return Some(Highlight::new(Topic::Modules, claim, evidence).naming(best));
     }
-    let tested: Vec<_> =
-        telling.filter_map(|(place, module)| Some((place, module, module.preservation.z()?))).collect();
-    let count = tested.iter().filter(|tested| tested.2 >= Preservation::WEAK).count();
-    let (own, other) = (&species[clusters.rule.side as usize], if clusters.rule.side == Side::A { b } else { a });
-    let claim = format!("{} of {own} {} preserved", some_of(count, tested.len(), "module"), are(count));
-    let meaning = format!(
-        "Of the modules with {TELLING_MODULE} pairs or more, those whose partners in {other} are linked beyond chance, with a Z score of {} or more.",
-        Preservation::WEAK
-    );
-    let ends = [("most", tested.first()?), ("least", tested.last()?)].into_iter().take(tested.len());
+    let tested: Vec<_> = telling.filter(|(_, module)| module.preservation.z().is_some()).collect();
+    let reaching = |bound: f64| all.iter().filter(|module| module.preservation.z() >= Some(bound)).count();
+    let (count, strong) = (reaching(Preservation::WEAK), reaching(Preservation::STRONG));
+    let (own, other) = (&species[side], &species[1 - side]);
+    let modules = some_of(count, all.len(), "module");
+    let (claim, evidence) = match count {
+        0 => (
+            format!("{modules} of {own} stands out in {other} too"),
+            (
+                Trust::Low,
+                "The test asks for denser links than other genes have. Single links may be conserved all the same."
+                    .to_owned(),
+            ),
+        ),
+        _ => (
+            format!("{modules} of {own} {} preserved", are(count)),
+            (
+                if strong > 0 { Trust::High } else { Trust::Medium },
+                format!("Their orthologs in {other} are linked beyond chance. A small module can miss that test."),
+            ),
+        ),
+    };
     let ends =
-        ends.map(|(rank, &(place, module, z))| instance(place, module, format!("{rank}, Z = {}", decimal(z, 1))));
-    Some(Highlight::new(Topic::Modules, claim, ["Z score", &meaning]).naming(ends))
+        [("best preserved", tested.first()?), ("least", tested.last()?)].into_iter().take(tested.len().min(2 * count));
+    let ends = ends.map(|(rank, &(place, module))| instance(place, module, rank.to_owned()));
+    Some(Highlight::new(Topic::Modules, claim, evidence).holding_for(strong, count).naming(ends))
 }
 
 pub fn verdicts(comparison: &Comparison) -> Option<Highlight> {
@@ -146,11 +187,14 @@ pub fn verdicts(comparison: &Comparison) -> Option<Highlight> {
         .filter(|pair| pair.aligned)
         .take(2)
         .map(|pair| instance(comparison, pair, format!("link score {}", decimal(pair.link_score, 1))));
-    let claim = format!("The links confirm {}", counted(conserved.len(), "listed pair"));
+    let claim = format!("The links confirm {}", some_of(conserved.len(), comparison.listed.len(), "listed pair"));
     let diverged = comparison.with_status(Status::Diverged).count();
-    let remark = (diverged > 0).then(|| format!("They show {} to have diverged.", counted(diverged, "listed pair")));
-    let evidence = ["Links", Status::Conserved.meaning()];
-    (!conserved.is_empty()).then(|| Highlight::new(Topic::Verdicts, claim, evidence).naming(best).remarking(remark))
+    let others = match diverged {
+        0 => String::new(),
+        _ => format!(" Of the others, {} {} shown to have diverged.", thousands(diverged), are(diverged)),
+    };
+    let evidence = (Trust::High, format!("Their links match better than those of random pairs.{others}"));
+    (!conserved.is_empty()).then(|| Highlight::new(Topic::Verdicts, claim, evidence).naming(best))
 }
 
 pub fn links(comparison: &Comparison) -> Option<Highlight> {
@@ -159,19 +203,15 @@ pub fn links(comparison: &Comparison) -> Option<Highlight> {
         Some(found) => format!("The aligned pairs share {}", counted(found.conserved_links, "link")),
         None => format!("A link typically differs by Δℓ = {}", significant(comparison.link_divergence?)),
     };
-    let word = if is_of_the_paper(comparison) { "Fig. 3" } else { "Measured" };
-    Some(Highlight::new(
-        Topic::Links,
-        claim,
-        [word, "Over all links between aligned pairs. It is a description, and no test."],
-    ))
+    let evidence = (Trust::Medium, "Measured over all aligned pairs. Noise in either network adds to the difference.");
+    Some(Highlight::new(Topic::Links, claim, evidence))
 }
 
 pub fn sequence(comparison: &Comparison) -> Option<Highlight> {
     let found = sequence_association(comparison)?;
     let [low, high] = found.interval.map(|end| decimal(end, 2));
-    let claim = format!("Conserved sequence and links correlate at {}", decimal(found.spearman, 2));
-    let meaning =
-        format!("Spearman's correlation of sequence score and excess link score. Its 95% interval is {low} to {high}.");
-    Some(Highlight::new(Topic::Sequence, claim, ["Fig. 5", &meaning]))
+    let claim = format!("Conserved sequence and links {}", correlation_in_words(found.spearman));
+    let evidence =
+        format!("As in Fig. 5, over {}. The 95% interval is {low} to {high}.", counted(found.points, "pair"));
+    Some(Highlight::new(Topic::Sequence, claim, (Trust::Medium, evidence)))
 }

@@ -1,50 +1,70 @@
 //! The highlights of two tables' levels, which need no alignment.
 
-use super::{Highlight, Instance, Topic};
+use super::{Highlight, Instance, Topic, Trust, correlation_in_words};
 use crate::data::Pair;
-use crate::notice::{counted, decimal, thousands};
-use crate::present::export::{Digest, Export, NamedShift, Scope, evidence_in_a_word, evidence_in_words, match_title};
+use crate::notice::{counted, thousands};
+use crate::present::export::{Digest, Export, NamedShift, Scope, in_signs, match_title};
 use crate::present::plot::Target;
 use crate::record::{Evidence, Findings, Response, SetShift, Step};
 
-fn grounds(evidence: Evidence) -> [&'static str; 2] {
-    [evidence_in_a_word(evidence), evidence_in_words(evidence)]
+/// A match is firm if it holds in this share of the resamples of the genes.
+const FIRM_SUPPORT: f32 = 0.9;
+
+fn grounds(evidence: Evidence) -> (Trust, &'static str) {
+    match evidence {
+        Evidence::Studies => (Trust::High, "Two studies or more of each species agree."),
+        Evidence::Individuals => {
+            (Trust::Medium, "Replicates agree, but it takes a second study to tell species from study.")
+        }
+        Evidence::None => (Trust::Low, "One side was measured just once, so chance is not ruled out."),
+        Evidence::Unrecorded => (Trust::Low, "An earlier release found this, and did not say on what evidence."),
+    }
 }
 
-/// The genes that have the strongest evidence that any has, each once.
-pub fn shifts(findings: &Findings, species: &[String; 2]) -> Option<Highlight> {
+/// It counts all shifted pairs, as their table does, and names genes that have the strongest evidence, each once.
+pub fn shifts(findings: &Findings, species: &str) -> Option<Highlight> {
     let ranking = &findings.shifts.as_ref()?.ranking;
     let shifted = ranking.shifted_pairs();
     let evidence =
         if shifted.is_empty() { &ranking.pairs } else { shifted }.iter().map(|(_, step)| step.evidence).max()?;
-    let count = shifted.iter().filter(|(_, step)| step.evidence == evidence).count();
-    let differ = match (evidence, count) {
+    let differ = match (evidence, shifted.len()) {
+        (_, 0) => {
+            let evidence = (grounds(evidence).0, "Smaller differences, and those of faint genes, are not ruled out.");
+            return Some(Highlight::new(Topic::Shifts, "No ortholog clearly differs fourfold".to_owned(), evidence));
+        }
         (Evidence::None, _) => "may differ",
         (_, 1) => "differs",
         _ => "differ",
     };
-    let claim = match count {
-        0 => "No ortholog clearly differs fourfold".to_owned(),
-        _ => format!("{} {differ} fourfold or more", counted(count, "ortholog pair")),
-    };
+    let claim = format!("{} {differ} fourfold or more", counted(shifted.len(), "ortholog pair"));
     let instance = |&(pair, step): &(Pair, Step)| {
         let shift = NamedShift::of(findings, step);
         Instance {
             name: match_title(findings.genes().labels(pair)),
-            detail: format!("{} in {} {}", shift.size_in_words(), species[0], shift.samples[0]),
+            detail: format!("{} in {species} {}", in_signs(&shift.size_in_words()), shift.samples[0]),
             target: Some(Target::Genes(findings.genes().names(pair).map(str::to_owned))),
         }
     };
     let leading = ranking.pairs[..ranking.leading].iter().filter(|(_, step)| step.evidence == evidence);
-    let second_study = Digest::of(findings).shifts?.second_study_in_words(species).filter(|_| count > 0);
-    Some(Highlight::new(Topic::Shifts, claim, grounds(evidence)).naming(leading.map(instance)).remarking(second_study))
+    let surest = shifted.iter().filter(|(_, step)| step.evidence == evidence).count();
+    let highlight = Highlight::new(Topic::Shifts, claim, grounds(evidence));
+    Some(highlight.holding_for(surest, shifted.len()).naming(leading.map(instance)))
 }
 
 pub fn samples(findings: &Findings, species: &[String; 2]) -> Highlight {
-    let digest = Digest::of(findings);
-    let evidence = match findings.map.namesakes {
-        Some(_) => ["Names", "The samples were matched by their names."],
-        None => ["Markers", "The same orthologs stand out in both samples. Their names play no part."],
+    let (digest, map, matches) = (Digest::of(findings), &findings.map, findings.map.matches());
+    let firm = matches.iter().filter(|&&pair| map.support_of(pair) >= FIRM_SUPPORT).count();
+    let evidence = match map.namesakes {
+        Some(_) => (Trust::Medium, "They were matched by their names, and not by the data.".to_owned()),
+        None if matches.is_empty() => (Trust::Medium, "No two samples share enough marker genes.".to_owned()),
+        None => (
+            if 4 * firm >= 3 * matches.len() { Trust::High } else { Trust::Medium },
+            format!(
+                "Shared marker genes make the matches, and {} of {} hold when the genes are resampled.",
+                thousands(firm),
+                thousands(matches.len())
+            ),
+        ),
     };
     Highlight::new(Topic::Samples, digest.matches_in_words(species), evidence).remarking(digest.lone_in_words(species))
 }
@@ -54,7 +74,7 @@ pub fn responses(export: Export<'_>) -> Option<Highlight> {
     let scope = Scope::of_pair(export)?;
     let found = scope.found.responses.first()?;
     let place = match_title(scope.sample_names(found.sample));
-    let claim = format!("The responses in {place} correlate at {}", decimal(found.correlation?, 2));
+    let claim = format!("The responses in {place} {}", correlation_in_words(found.correlation?));
     let differing = scope.responding_differently(0);
     let instance = |&(gene, response): &(usize, Response)| Instance {
         name: scope.gene_label(gene),
@@ -65,7 +85,12 @@ pub fn responses(export: Export<'_>) -> Option<Highlight> {
         target: Some(Target::Genes(scope.gene_names(gene, found.other).map(str::to_owned))),
     };
     let has_rates = found.genes.iter().flatten().any(|response| response.q_value.is_some());
-    let evidence = grounds(if has_rates { Evidence::Individuals } else { Evidence::None });
+    let evidence = match has_rates {
+        true => {
+            (Trust::Medium, "Replicates bear out these genes. Noise, and unlike designs, lower the correlation too.")
+        }
+        false => grounds(Evidence::None),
+    };
     Some(Highlight::new(Topic::Responses, claim, evidence).naming(differing.iter().map(instance)))
 }
 
