@@ -27,8 +27,10 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
         .map(|other| (other, comparison.link(pair, other.pair())))
         .filter(|(_, (a, b, _))| *a != 0.0 || *b != 0.0)
         .collect();
-    links.arrange_by(|(_, x), (_, y)| y.2.link.abs().total_cmp(&x.2.link.abs()));
-    let heaviest = links.into_iter().take(MOST_ROWS);
+    // One link can weigh far more against a pair than any can for it, so each side gets half of the rows.
+    links.sort_by(|(_, x), (_, y)| y.2.link.total_cmp(&x.2.link));
+    let (in_favour, against) = links.split_at(links.partition_point(|(_, link)| link.2.link > 0.0));
+    let heaviest = in_favour.iter().take(MOST_ROWS / 2).chain(against.iter().rev().take(MOST_ROWS / 2)).copied();
     Some(PairDetail {
         pair: row(comparison, &own),
         conservation: comparison.conservation_of(pair).copied(),

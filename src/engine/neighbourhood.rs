@@ -3,6 +3,8 @@
 mod links;
 mod members;
 
+use std::cmp::Reverse;
+
 use super::pairs::{best, resolve, row};
 use crate::present::layout;
 use crate::progress::Pace;
@@ -46,7 +48,16 @@ pub async fn of_cluster(
     cluster: &[usize],
     pace: &Pace,
 ) -> Neighbourhood {
-    let Some((&first, others)) = cluster.split_first() else { return Neighbourhood::default() };
+    let mut drawn = cluster.to_vec();
+    // The hubs of a link list are its best studied nodes, whose links the other list mostly lacks.
+    if comparison.tables().is_none() {
+        let is_shared = |from: usize, to: usize| {
+            let (a, b, _) = comparison.link(pairs[from].pair(), pairs[to].pair());
+            from != to && a > 0.0 && b > 0.0
+        };
+        drawn.sort_by_cached_key(|&from| Reverse(cluster.iter().filter(|&&to| is_shared(from, to)).count()));
+    }
+    let Some((&first, others)) = drawn.split_first() else { return Neighbourhood::default() };
     let mut members = Members::new(comparison, pairs[first]);
     members.pairs.extend(others.iter().take(CLUSTER_MEMBERS_SHOWN - 1).map(|&place| pairs[place]));
     let aligned: Vec<usize> = cluster.iter().copied().filter(|&place| pairs[place].aligned).collect();

@@ -4,7 +4,7 @@ use super::search::{Search, names_in};
 use crate::analysis::phylogeny::agreed_sets;
 use crate::kernel::Arrange;
 use crate::notice::Error;
-use crate::present::export::Export;
+use crate::present::export::{Export, Highlight};
 use crate::present::plot::Figure;
 use crate::present::plot::tree::TreeFigure;
 use crate::progress::Pace;
@@ -99,8 +99,9 @@ pub fn file(export: Export<'_>, listing: &StepListing) -> Result<Parcel, Error> 
     Ok(Parcel::new("lineages_on_show.tsv", &export.lineages_of(&genes).ok_or_else(of_two_species)?.to_tsv()))
 }
 
-pub fn in_words(export: Export<'_>) -> Result<String, Error> {
-    Ok(export.phylogeny_in_words(export.record.phylogeny.as_ref().ok_or_else(of_two_species)?))
+pub fn in_words(export: Export<'_>) -> Result<(Option<Highlight>, String), Error> {
+    let found = export.record.phylogeny.as_ref().ok_or_else(of_two_species)?;
+    Ok((export.highlight_of_lineages(), export.phylogeny_in_words(found)))
 }
 
 pub fn step_in_words(export: Export<'_>, gene: usize) -> Result<[String; 2], Error> {

@@ -75,7 +75,7 @@ exchanges! {
     StepsFile { listing: StepListing, names: Vec<String> } -> Parcel;
     /// What became of an orthogroup: a sentence, and its context.
     StepInWords { gene: usize, names: Vec<String> } -> [String; 2];
-    PhylogenyInWords { names: Vec<String> } -> String;
+    PhylogenyInWords { names: Vec<String> } -> (Option<Highlight>, String);
     TreePlot { kind: TreeFigureKind, width: u32, names: Vec<String> } -> Figure;
 }
 

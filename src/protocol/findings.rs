@@ -18,7 +18,7 @@ pub struct PairDetail {
     pub peaks: [Option<String>; 2],
     /// The other pairs that either gene might stand in, the likeliest first.
     pub rivals: Vec<PairRow>,
-    /// The aligned pairs whose links weigh most, each with its link in A, its link in B, and their score.
+    /// The aligned pairs whose links weigh most for it, and most against it, each with its link in A, its link in B, and their score.
     pub neighbours: Vec<(PairRow, [f64; 3])>,
 }
 

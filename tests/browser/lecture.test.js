@@ -57,8 +57,8 @@ for (const [id, options] of Object.entries({ pancreas: {}, paper: needsRealData 
       const [inHuman, inMouse, randomInHuman, randomInMouse] = await next(page, "In the cluster around");
       const leads = [inHuman - randomInHuman, inMouse - randomInMouse];
       assert.ok(Math.min(...leads) > 0 && Math.max(...leads) > 0.2, `${leads}`);
-      const [withPartner, , withRandomGene] = await next(page, "With its partner");
-      assert.ok(withPartner > withRandomGene);
+      const [withPartner, withRandomGene] = await next(page, "With its partner");
+      assert.ok(withPartner < withRandomGene / 2, `${withPartner} and ${withRandomGene}`);
 
       const [pairs] = await next(page, "their rank correlation");
       assert.equal(rowsOf((await download(page.getByRole("button", { name: /^Data of/ }))).bytes).length, pairs);

@@ -11,6 +11,11 @@ pub fn note(text: impl Into<String>) -> AnyView {
     view! { <p class="help">{text}</p> }.into_any()
 }
 
+/// A verdict in bold, and its grounds.
+pub fn trust_line(verdict: &str, grounds: impl IntoView + 'static) -> AnyView {
+    view! { <p class="help trust"><strong>{format!("{verdict}.")}</strong> " " {grounds}</p> }.into_any()
+}
+
 pub fn table(headings: &[&str], rows: Vec<Vec<AnyView>>) -> AnyView {
     let head = headings.iter().map(|&text| view! { <th scope="col">{text.to_owned()}</th> }).collect_view();
     let cell = |content: AnyView| view! { <td>{content}</td> };

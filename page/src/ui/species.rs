@@ -131,10 +131,11 @@ fn Findings(result: Arc<Finished>, is_stale: Memo<bool>) -> impl IntoView {
     if !result.is_corrected {
         request_animation_frame(move || _ = heading.try_get_untracked().flatten().map(|heading| heading.focus()));
     }
-    let finding = move || view! { <p class="help" data-testid="species-finding">{headline}</p> };
+    let finding = move || view! { <p class="help" data-testid="species-finding">{move || headline.get().map(|words| words.1)}</p> };
+    let highlight = Signal::derive(move || headline.get()?.0);
     let body = move || {
         match (open.get(), overview.lineages.clone()) {
-        (Section::Shifts, Some(lineages)) => view! { <shifts::Shifts lineages>{finding()}</shifts::Shifts> }.into_any(),
+        (Section::Shifts, Some(lineages)) => view! { <shifts::Shifts lineages highlight>{finding()}</shifts::Shifts> }.into_any(),
         (Section::Pathways, _) => {
             view! { <ListingCard listed=Signal::derive(move || Listed::Sets(listing.read().group)) names=species of_tree=true /> }.into_any()
         }

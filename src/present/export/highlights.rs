@@ -109,7 +109,11 @@ impl Export<'_> {
             Preset::Paper if self.record.comparison.is_some() => {
                 &[Truth, Links, NewPairs, Sequence, Modules, Complexes]
             }
-            _ => &[Truth, Responses, Shifts, Complexes, NewPairs, Samples, Modules, Pathways, Verdicts, Links],
+            // An example with true pairs was made to show the alignment, and not differences.
+            _ if self.record.provenance.example.as_ref().is_some_and(|example| example.truth.is_some()) => {
+                &[Truth, Complexes, Modules, NewPairs, Shifts, Samples, Verdicts, Links]
+            }
+            _ => &[Responses, Shifts, Complexes, NewPairs, Samples, Modules, Pathways, Verdicts, Links],
         };
         let is_known = |topic: &&Topic| **topic != Modules || clusters.is_some() || self.record.comparison.is_none();
         let found = order.iter().take_while(is_known).filter_map(|&topic| self.highlight(topic, clusters));
@@ -119,6 +123,11 @@ impl Export<'_> {
         let others = found.iter_mut().filter(|highlight| !highlight.instances.is_empty()).skip(1);
         others.for_each(|highlight| highlight.instances.truncate(INSTANCES));
         found
+    }
+
+    /// What three or more species open with.
+    pub fn highlight_of_lineages(self) -> Option<Highlight> {
+        levels::lineages(self.record.lineages()?)
     }
 
     fn highlight(self, topic: Topic, clusters: Option<&Clusters>) -> Option<Highlight> {

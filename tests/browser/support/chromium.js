@@ -68,7 +68,7 @@ export async function unfold(page, id) {
  * @param {Page} page
  */
 export function selfChecked(page) {
-  return page.getByTestId("self-check").getByText(/the links find .* again/).waitFor();
+  return page.getByTestId("self-check").getByText(/The links find .* again/).waitFor();
 }
 
 /**

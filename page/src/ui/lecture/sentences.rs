@@ -81,16 +81,17 @@ pub fn cluster(network: &Neighbourhood, [a, b]: &[String; 2]) -> Option<String> 
 }
 
 pub fn wrong_partner(right: &Neighbourhood, wrong: &Neighbourhood) -> Option<String> {
-    let conserved = |network: &Neighbourhood| {
+    let difference = |network: &Neighbourhood| {
         let own = network.links.iter().filter(|link| link.ends.contains(&0) && network.shows(link, network.threshold));
-        format!("{} of {}", own.clone().filter(|link| link.excess_link_score > 0.0).count(), own.count())
+        let sum: f64 = own.clone().map(|link| (link.strengths[0] - link.strengths[1]).abs()).sum();
+        decimal(sum / own.count().max(1) as f64, 2)
     };
     let ([gene, partner], other) = (&right.nodes.first()?.pair.labels, &wrong.nodes.first()?.pair.labels[1]);
     Some(format!(
-        "With its partner {partner}, {} links of {gene} are more conserved than usual (blue). With the random gene \
-         {other} in its place, {} are.",
-        conserved(right),
-        conserved(wrong)
+        "With its partner {partner}, the links of {gene} differ by {} on average. With the random gene {other} in its \
+         place, they differ by {}.",
+        difference(right),
+        difference(wrong)
     ))
 }
 

@@ -10,7 +10,8 @@ use crate::ui::graph::{Graph, Look};
 use crate::ui::query::query;
 use crate::ui::runs::Finished;
 use netkin::protocol::{
-    Column, FigureKind, Layout, Neighbourhood, PairListing, PairName, Picture, Side, ask, starting_levels,
+    Column, FigureKind, Layout, Neighbourhood, PairFilter, PairListing, PairName, Picture, Relation, Side, ask,
+    starting_levels,
 };
 
 const NEIGHBOURS: usize = 6;
@@ -61,9 +62,10 @@ pub fn SlideView(slide: Slide, result: Arc<Finished>) -> impl IntoView {
         };
         (heading(Signal::derive(move || words().unwrap_or(WAITING.to_owned()))), picture(network)).into_any()
     };
-    // The network figures are of the pair whose links agree best. Fig. 4b is about their colour, the excess score.
-    let column = if slide == Slide::WrongPartner { Column::ExcessLinkScore } else { Column::LinkScore };
-    let listing = PairListing { column, ..PairListing::default() };
+    // The network figures are all of the pair whose links agree best. One that is not listed may be a chance match.
+    let has_listed = overview.count(Relation::Listed) > 0;
+    let filter = if has_listed { PairFilter::Relation(Relation::Listed) } else { PairFilter::Aligned };
+    let listing = PairListing { column: Column::LinkScore, filter, ..PairListing::default() };
     let best = query(move || Some(ask::Pairs { listing: listing.clone(), rows: 0..1 }));
     let around_best = move |layout: Layout| {
         query(move || {

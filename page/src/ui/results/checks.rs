@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::Shown;
 use super::parts::{note, tile, tiles};
 use crate::ui::format::{percent, significant};
-use crate::ui::parts::fold;
+use crate::ui::parts::{fold, trust_line};
 use crate::ui::query::Standing;
 use crate::ui::runs::Runs;
 use crate::ui::saved_work::SavedWork;
@@ -106,21 +106,12 @@ pub fn SelfCheckLine() -> impl IntoView {
     let check = expect_context::<Checks>().hidden_pairs;
     let words = move || match &*check.answer.read() {
         Some(Some(found)) => {
-            let verdict = if found.recovered < 0.5 {
-                "the alignment rests mainly on the list"
-            } else {
-                "the links can pair genes unaided"
-            };
-            Some(format!(
-                "Of listed pairs that are hidden, the links find {} again, so {verdict}.",
-                share(found.recovered)
-            ))
+            let verdict = if found.recovered < 0.5 { "most pairs rest on the list" } else { "they add to the list" };
+            Some(format!("The links find {} of hidden pairs again: {verdict}.", share(found.recovered)))
         }
-        _ => check.request.read().map(|_| "Hiding listed pairs, to see whether the links find them again…".to_owned()),
+        _ => check.request.read().map(|_| "Hiding listed pairs, to look for them again…".to_owned()),
     };
-    move || {
-        words().map(|words| view! { <p class="help trust" data-testid="self-check"><strong>"Self-check."</strong> " " {words}</p> })
-    }
+    move || words().map(|words| view! { <div data-testid="self-check">{trust_line("Self-check", words)}</div> })
 }
 
 #[component]

@@ -81,7 +81,7 @@ fn Modules() -> impl IntoView {
     let look = Signal::derive(move || Look { side: rule.get().side, ..DEFAULT_LOOK });
     let module = Memo::new(move |_| list.read().as_ref()?.clusters.get(chosen.get()).cloned());
     view! {
-        <div class="beside even">
+        <div class="beside wider">
             <section class="card ranked" data-testid="clusters">
                 {move || list.get().map_or_else(|| note("Finding and testing the modules…"), |list| listing(&list, chosen, rows.get()))}
                 {show_more(rows, move || list.read().as_ref().map_or(0, |list| list.clusters.len()))}
@@ -118,7 +118,7 @@ fn listing(list: &ClusterList, chosen: RwSignal<usize>, rows: usize) -> AnyView 
     view! {
         <h2>{format!("{} of {}: {} preserved", counted(list.clusters.len(), "module"), [&a, &b][side], thousands(preserved))}</h2>
         {ranking(&columns, list.clusters.iter().enumerate().take(rows).map(row).collect())}
-        {note(format!("Z says how far a module's partners are linked beyond chance, and grows with its size.{annotations}"))}
+        {note(format!("Z says how far a module's partners are linked beyond chance, and grows with its size. A preserved module may have lost single links, which are orange.{annotations}"))}
     }
     .into_any()
 }

@@ -7,7 +7,7 @@ use super::checks::Checks;
 use super::pairs::{Listing, filtered};
 use super::second_study::SecondStudy;
 use crate::ui::address::View;
-use crate::ui::parts::note;
+use crate::ui::parts::{note, trust_line};
 use crate::ui::query::query;
 use crate::ui::sections::Section;
 use netkin::protocol::{ClusterRule, Highlight, Instance, PairFilter, PairListing, Status, Target, Topic, ask};
@@ -84,7 +84,7 @@ fn highlight(Highlight { topic, claim, trust, evidence, instances, remark }: Hig
             <h2><a href=href on:click=follow>{claim}</a></h2>
             {lines}
             {remark.map(note)}
-            <p class="help trust"><strong>{trust} "."</strong> " " {evidence} " " {(topic == Topic::Shifts).then(SecondStudy)}</p>
+            {trust_line(&trust, (evidence, " ", (topic == Topic::Shifts).then(SecondStudy)))}
         </section>
     }
     .into_any()

@@ -101,7 +101,9 @@ fn comparison(own: PairDetail) -> AnyView {
 /// What the list and the links each say of the pair.
 fn reason(pair: &PairRow) -> &'static str {
     match (pair.relation, pair.status, pair.aligned) {
-        (Relation::Listed, Some(Status::Conserved), true) => "The list pairs them, and their links confirm it.",
+        (Relation::Listed, Some(Status::Conserved), true) => {
+            "The list pairs them, and taken together their links match better than those of random pairs."
+        }
         (Relation::Listed, Some(Status::Diverged), _) => "The list pairs them, but their links have diverged.",
         (Relation::Listed, Some(Status::Noisy), true) => {
             "Mainly because the list pairs them. Their links cannot be judged."
@@ -146,7 +148,7 @@ fn caveats(PairDetail { pair, conservation, peaks, .. }: &PairDetail) -> AnyView
 fn heaviest_links(detail: &PairDetail) -> Option<AnyView> {
     let [a, b] = Shown::get().species.get_untracked();
     let columns = [
-        ("The links that weigh most", Fit::Name),
+        ("Weightiest links, for and against", Fit::Name),
         (a.as_str(), Fit::Number),
         (b.as_str(), Fit::Number),
         ("Speaks", Fit::Word),

@@ -5,19 +5,19 @@ use leptos::prelude::*;
 use super::Compared;
 use super::figure::TreeFigureCard;
 use crate::ui::format::{decimal, p_value};
-use crate::ui::parts::{evidence, note, search_box};
+use crate::ui::parts::{evidence, note, search_box, trust_line};
 use crate::ui::query::query;
 use crate::ui::ranking::{FIRST_ROWS, Fit, name, ranking, show_more};
 use netkin::protocol::{
-    LineagesOverview, ShiftKind, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted, in_signs,
-    level_in_words, ratio_in_words, thousands,
+    Highlight, LineagesOverview, ShiftKind, StepPage, StepRow, Target, TreeFigureKind, ask, branch_title, counted,
+    in_signs, level_in_words, ratio_in_words, thousands,
 };
 
 const MOST_TERMS: usize = 8;
 
-/// The `children` stand above the tree.
+/// The `children` stand below the table.
 #[component]
-pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
+pub fn Shifts(lineages: LineagesOverview, highlight: Signal<Option<Highlight>>, children: Children) -> impl IntoView {
     let Compared { listing, chosen_gene, species, .. } = Compared::get();
     let (lineages, rows) = (StoredValue::new(lineages), RwSignal::new(FIRST_ROWS));
     let page = query(move || Some(ask::Steps { listing: listing.get(), rows: rows.get() }));
@@ -36,7 +36,9 @@ pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
     view! {
         <div class="beside reversed">
             <div class="stack">
-                {children()}
+                {move || highlight.get().map(|own| view! {
+                    <section class="card highlight" data-testid="lineage-shifts"><h2>{own.claim}</h2> {trust_line(&own.trust, own.evidence)}</section>
+                })}
                 <TreeFigureCard
                     title="On which branch"
                     stem="tree"
@@ -65,6 +67,7 @@ pub fn Shifts(lineages: LineagesOverview, children: Children) -> impl IntoView {
                     {move || page.read().as_ref().map(|page| listed(page, lineages, gene))}
                     {show_more(rows, move || page.read().as_ref().map_or(0, |page| page.total))}
                 </section>
+                {children()}
                 {move || page.read().as_ref().and_then(terms)}
             </div>
         </div>
@@ -138,7 +141,7 @@ fn listed(page: &StepPage, lineages: StoredValue<LineagesOverview>, shown: Memo<
         let members: Vec<String> =
             tree.clades[step.branch].members().map(|member| species.read()[member].clone()).collect();
         let branch = match &members[..] {
-            [first, _, .., last] => format!("{first} … {last} ({})", members.len()),
+            [first, _, _, ..] => format!("{first} + {} more", members.len() - 1),
             few => few.join(" + "),
         };
         let mark = if tree.is_at_root(step.branch) { "*" } else { "" };
@@ -156,7 +159,7 @@ fn listed(page: &StepPage, lineages: StoredValue<LineagesOverview>, shown: Memo<
         .then(|| note(format!("No gene that was compared has this name: {}.", page.unknown.join(", "))));
     let columns = [
         ("Gene", Fit::Name),
-        ("In", Fit::ShortName),
+        ("In", Fit::Name),
         ("Branch", Fit::Name),
         ("There it is", Fit::Word),
         ("Evidence", Fit::Word),

@@ -54,14 +54,14 @@ pub fn truth(comparison: &Comparison, truth: &Truth) -> Option<Highlight> {
             .then(|| format!("Not counted, since a gene was not analysed: {}.", counted(out_of_reach, "true pair"))),
     ];
     let remark = remarks.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    let evidence = (Trust::High, "Counted against the true pairs, which the method does not see.");
+    let evidence = (Trust::High, "The method does not see the true pairs.");
     (all.of > 0).then(|| Highlight::new(Topic::Truth, claim, evidence).remarking(remark))
 }
 
 /// Those that the list bears out, since any dense complex matches any other. One that holds most pairs is the network.
 pub fn complexes(comparison: &Comparison) -> Option<Highlight> {
     let mut found = analysis::complexes(comparison);
-    let groups = counted(found.len(), "group");
+    let groups = found.len();
     found.retain(|complex| complex.listed > 1 && 2 * complex.members.len() <= comparison.pairs.len());
     found.first()?;
     let background =
@@ -74,11 +74,11 @@ pub fn complexes(comparison: &Comparison) -> Option<Highlight> {
         Instance { name: term.map_or(by_hub.name, |term| term.name), ..by_hub }
     };
     let noun = if found.len() == 1 { "complex is" } else { "complexes are" };
+    let others =
+        (groups > found.len()).then(|| format!(" With fewer, {} more may be chance.", thousands(groups - found.len())));
     let evidence = (
         Trust::Medium,
-        format!(
-            "Links that both species have hold {groups} together. Those with several listed pairs count, since the rest may be chance."
-        ),
+        format!("Each has links in both species, and several listed pairs.{}", others.unwrap_or_default()),
     );
     Some(
         Highlight::new(Topic::Complexes, format!("{} {noun} conserved", thousands(found.len())), evidence)
@@ -143,7 +143,7 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species: &[String; 
         let claim = format!(
             "{} {} more conserved than other genes",
             some_of(passing.len(), all.len(), "cluster"),
-            are(passing.len())
+            are(passing.len().max(1))
         );
         let evidence = (Trust::Medium, "As in Fig. 4, against genes whose links are as strong.");
         let best = passing.iter().take(2).map(|&(place, module)| {
@@ -173,8 +173,9 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species: &[String; 
             ),
         ),
     };
-    let ends =
-        [("best preserved", tested.first()?), ("least", tested.last()?)].into_iter().take(tested.len().min(2 * count));
+    let ends = [("best preserved", tested.first()?), ("least preserved", tested.last()?)]
+        .into_iter()
+        .take(tested.len().min(2 * count));
     let ends = ends.map(|(rank, &(place, module))| instance(place, module, rank.to_owned()));
     Some(Highlight::new(Topic::Modules, claim, evidence).holding_for(strong, count).naming(ends))
 }
@@ -199,12 +200,17 @@ pub fn verdicts(comparison: &Comparison) -> Option<Highlight> {
 
 pub fn links(comparison: &Comparison) -> Option<Highlight> {
     comparison.pairs.first().filter(|_| comparison.signal.is_none_or(|signal| signal.is_present))?;
-    let claim = match overlap(&comparison.problem(), &comparison.alignment) {
-        Some(found) => format!("The aligned pairs share {}", counted(found.conserved_links, "link")),
-        None => format!("A link typically differs by Δℓ = {}", significant(comparison.link_divergence?)),
+    let (claim, caveat) = match overlap(&comparison.problem(), &comparison.alignment) {
+        Some(found) => (
+            format!("The aligned pairs share {}", counted(found.conserved_links, "link")),
+            "The alignment seeks shared links, so some are chance.",
+        ),
+        None => (
+            format!("A link typically differs by Δℓ = {}", significant(comparison.link_divergence?)),
+            "Noise in either network adds to that difference.",
+        ),
     };
-    let evidence = (Trust::Medium, "Measured over all aligned pairs. Noise in either network adds to the difference.");
-    Some(Highlight::new(Topic::Links, claim, evidence))
+    Some(Highlight::new(Topic::Links, claim, (Trust::Medium, caveat)))
 }
 
 pub fn sequence(comparison: &Comparison) -> Option<Highlight> {

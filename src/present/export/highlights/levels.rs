@@ -5,7 +5,7 @@ use crate::data::Pair;
 use crate::notice::{counted, thousands};
 use crate::present::export::{Digest, Export, NamedShift, Scope, in_signs, match_title};
 use crate::present::plot::Target;
-use crate::record::{Evidence, Findings, Response, SetShift, Step};
+use crate::record::{Evidence, Findings, Lineages, Response, SetShift, Step};
 
 /// A match is firm if it holds in this share of the resamples of the genes.
 const FIRM_SUPPORT: f32 = 0.9;
@@ -49,6 +49,19 @@ pub fn shifts(findings: &Findings, species: &str) -> Option<Highlight> {
     let surest = shifted.iter().filter(|(_, step)| step.evidence == evidence).count();
     let highlight = Highlight::new(Topic::Shifts, claim, grounds(evidence));
     Some(highlight.holding_for(surest, shifted.len()).naming(leading.map(instance)))
+}
+
+/// It is trusted as far as its middling shift.
+pub fn lineages(lineages: &Lineages) -> Option<Highlight> {
+    let mut evidence: Vec<Evidence> = lineages.shifted().map(|step| step.evidence).collect();
+    evidence.sort_unstable();
+    let tested = counted(lineages.ranked().len(), "gene");
+    let claim = format!("{} of {tested} changed fourfold or more on one branch", thousands(evidence.len()));
+    let grounds = match *evidence.get(evidence.len() / 2)? {
+        Evidence::Studies => (Trust::Medium, "Several data sets on each side agree, though they may be of one study."),
+        weaker => grounds(weaker),
+    };
+    Some(Highlight::new(Topic::Shifts, claim, grounds))
 }
 
 pub fn samples(findings: &Findings, species: &[String; 2]) -> Highlight {
