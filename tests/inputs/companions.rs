@@ -54,6 +54,16 @@ fn maps_join_proteins_of_a_network_or_of_blast_hits_to_genes() {
 }
 
 #[test]
+fn annotations_give_their_symbols_to_proteins_that_go_by_accessions() {
+    let outcome = Case::of(chain(&["P04637", "P01106", "Q99999"]))
+        .with(Role::Annotations(SpeciesId::A), sample("annotations.gaf"))
+        .run();
+    let names = outcome.a().names();
+    let labels = ["P04637", "P01106", "Q99999"].map(|name| names.label(names.position(name).unwrap()));
+    assert_eq!(labels, ["TP53", "MYC", "Q99999"]);
+}
+
+#[test]
 fn the_links_of_one_genes_transcripts_are_merged() {
     let links = "ENST00000269305 B 1\nENST00000445888 B 3\nENST00000269305 ENST00000445888 9\n";
     assert_eq!(

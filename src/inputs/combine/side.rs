@@ -34,7 +34,11 @@ impl<'a> Assembly<'a> {
 
     fn links(&mut self, graph: &Graph, id: DataSetId) -> Result<Prepared> {
         let (has_sheet, directed) = (self.content(Role::SampleSheet(id)).is_some(), self.settings.directed);
-        let genes = self.genes(&graph.nodes, id)?.unwrap_or_else(|| Genes::new(&graph.nodes));
+        let genes = match (self.genes(&graph.nodes, id)?, self.content(Role::Annotations(id.species))) {
+            (Some(genes), _) => genes,
+            (None, Some(Content::Terms(terms))) => Genes::with_symbols_of(&graph.nodes, terms),
+            (None, _) => Genes::new(&graph.nodes),
+        };
         self.on(Role::Network(id), |options, report| {
             let idle =
                 OPTIONS.iter().find(|option| option.kinds == [Kind::Expression] && options.get(option.name).is_some());

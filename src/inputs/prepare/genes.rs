@@ -7,7 +7,7 @@ use crate::kernel::Arrange;
 use crate::notice::{Error, NoticeKind};
 use crate::orthology::{NameIndex, symbol_column};
 use crate::read::Result;
-use crate::read::content::NameColumn;
+use crate::read::content::{NameColumn, Terms};
 use crate::read::header::has_word;
 use crate::read::interner::Interner;
 use crate::read::report::{Report, examples, quoted};
@@ -47,6 +47,21 @@ impl<'a> Genes<'a> {
         let symbols =
             Some(symbol_column(columns.iter().map(|column| column.names.iter()))).filter(|&column| column > 0);
         Self { known: look_up(names, columns, [0, 0], symbols), ..Self::new(names) }
+    }
+
+    /// Each name is a gene. Where annotations know more of them by an accession than by their symbol, as a GAF does
+    /// those of a protein network, the symbols are shown.
+    pub fn with_symbols_of(names: &'a Interner, terms: &'a Terms) -> Self {
+        let mut known = vec![Known::default(); names.len()];
+        for &(gene, alias) in &terms.gene_aliases {
+            let alias = Some(terms.aliases.name(alias)).filter(|alias| terms.genes.find(alias).is_none());
+            if let Some(name) = alias.and_then(|alias| names.find(alias)) {
+                known[name as usize].symbols.push(terms.genes.name(gene));
+            }
+        }
+        let by_symbol = names.iter().filter(|name| terms.genes.find(name).is_some()).count();
+        let by_accession = known.iter().filter(|known| !known.symbols.is_empty()).count();
+        Self { known: if by_accession > by_symbol { known } else { Vec::new() }, ..Self::new(names) }
     }
 
     /// The column of a map that has most of the `names`. `None` if it has next to none.
