@@ -2,13 +2,14 @@
 //
 //     node benches/views.js
 //
-// It fails if a view takes over 200 ms to open, or the table or the network moves at under 30 frames a second.
+// It fails if a view takes over 200 ms to open or holds the page for over 100 ms, or if the table or the network moves
+// at under 30 frames a second.
 
-import { align, choose, launchChromium, openNeighbourhood, openView } from "../tests/browser/support/chromium.js";
+import { align, choose, launchChromium, openNeighbourhood, openView, unfold } from "../tests/browser/support/chromium.js";
 import { companions, simulate } from "../tests/browser/support/command.js";
 import { serveSite } from "../tests/browser/support/server.js";
 import { VIEWS } from "../tests/browser/support/views.js";
-import { frameRate } from "./measure.js";
+import { frameRate, watchLongestTask } from "./measure.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -48,10 +49,14 @@ async function openEach(round) {
     await page.waitForTimeout(1000);
   }
 }
+const longest = await watchLongestTask(page);
 await openEach("first, during the self-check");
+await unfold(page, "checks");
 await page.getByRole("button", { name: "Stop" }).click({ timeout: 1000 }).catch(() => {});
 await openEach("again");
 console.table(times);
+const longestTask = await longest.evaluate(({ milliseconds }) => milliseconds);
+console.log(`The longest task of the page took ${longestTask} ms.`);
 
 await openView(page, "Pairs");
 await page.locator(VIEWS.Pairs).waitFor();
@@ -67,4 +72,4 @@ console.log(`Frames a second: table ${table}, network of 2,001 nodes and 20,000 
 await browser.close();
 site.close();
 const slowest = Math.max(...Object.values(times).flatMap(Object.values));
-process.exitCode = Number(slowest > 200 || Math.min(table, network) < 30);
+process.exitCode = Number(slowest > 200 || longestTask > 100 || Math.min(table, network) < 30);

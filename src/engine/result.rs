@@ -5,6 +5,7 @@ use super::search::Search;
 use super::{phylogeny, samples, shifts};
 use crate::analysis::self_check::FEWEST_PAIRS;
 use crate::analysis::{ClusterRule, can_halve, overlap, sequence_association};
+use crate::data::Names;
 use crate::notice::Error;
 use crate::present::export;
 use crate::present::plot::samples::MapFigure;
@@ -15,6 +16,7 @@ use crate::record::Status;
 use crate::session::Study;
 
 const MOST_GENES_IN_A_MAP: usize = 40;
+const LETTERS_OF_TWO_NAMES: usize = 22;
 
 pub fn outcome(study: &Study) -> Outcome {
     let record = &study.record;
@@ -24,9 +26,15 @@ pub fn outcome(study: &Study) -> Outcome {
         digest: record.findings.as_deref().map(export::Digest::of),
         pair: record.comparison.as_ref().map(|_| overview(study)),
         pair_species: record.pair,
+        has_long_names: record.inputs.genes_of(record.pair).0.map(mean_length).iter().sum::<usize>()
+            > LETTERS_OF_TWO_NAMES,
         notices: export::notices(record),
         files: study.file_names().into_iter().map(str::to_owned).collect(),
     }
+}
+
+fn mean_length(genes: &Names) -> usize {
+    (0..genes.len()).map(|gene| genes.label(gene).chars().count()).sum::<usize>() / genes.len().max(1)
 }
 
 fn overview(study: &Study) -> Overview {

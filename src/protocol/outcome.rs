@@ -14,6 +14,8 @@ pub struct Outcome {
     /// If the two are aligned.
     pub pair: Option<Overview>,
     pub pair_species: [SpeciesId; 2],
+    /// Whether the pair's genes go by long accessions, which need more room in a table than symbols do.
+    pub has_long_names: bool,
     pub notices: Vec<Notice>,
     /// The names of the result files.
     pub files: Vec<String>,

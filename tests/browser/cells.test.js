@@ -153,6 +153,7 @@ visit("the user can overrule the species of the built-in orthologs", async (page
   await page.getByLabel("Genes of B").selectOption("cow");
   await page.getByTestId("use-built-in").click();
   await page.getByText("The orthologs of human and cow are Netkin's built-in ones, from HCOP").first().waitFor();
+  assert.equal(await page.getByLabel("Name of species B").getAttribute("placeholder"), "Cow");
 });
 
 visit("a damaged file is refused with its cause", async (page) => {

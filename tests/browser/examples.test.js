@@ -119,6 +119,7 @@ visit("the pancreas gives the command's bytes, by default and by the paper's met
 visit("the simulated tissues tell the modules that fell apart from the others, and name their functions", async (page) => {
   await page.getByTestId("hosted-modules").click();
   await (await unfold(page, "about")).getByText("Simulated data").waitFor();
+  await page.getByTestId("preserved-modules").getByRole("listitem").filter({ hasText: "least preserved" }).getByText(/function [1-6]$/).waitFor();
   await openView(page, "Modules");
   await page.getByTestId("clusters").getByText(/function \d/).first().waitFor();
   const modules = rowsOf(await downloadFile(page, "clusters.tsv"));

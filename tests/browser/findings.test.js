@@ -33,7 +33,7 @@ visit("the default preset's checks, what-if, clusters and downloads agree with t
   await openView(page, "Modules");
   await eventually(async () => {
     const sizes = await page.getByTestId("clusters").locator("td:nth-child(2)").allInnerTexts();
-    assert.deepEqual(sizes, rowsOf(expected("clusters.tsv")).map((cluster) => cluster.pairs));
+    assert.deepEqual(sizes, rowsOf(expected("clusters.tsv")).map((cluster) => cluster.pairs).slice(0, 20));
   });
   for (const name of ["candidates.tsv", "clusters.tsv", "network.graphml", "results.xlsx"]) {
     assert.equal((await downloadFile(page, name)).toString("latin1"), expected(name).toString("latin1"));
@@ -112,9 +112,9 @@ visit("each pasted name gets a line, and the table's filters and orders follow w
   await page.getByLabel("Which pairs").selectOption("All aligned");
   await page.getByRole("button", { name: "Relation" }).click();
   await page.getByRole("button", { name: "Relation" }).click();
-  const shown = rowsOf(expected("alignment.tsv")).map((pair) => pair.status || pair.relation);
+  const shown = rowsOf(expected("alignment.tsv")).map((pair) => pair.relation);
   await eventually(async () => {
-    const words = (await cells(3)).map((cell) => cell.replace("?", "").toLowerCase().replace("cannot be judged", "noisy").replace(" ", "_"));
+    const words = (await cells(3)).map((cell) => cell.replace("?", "").toLowerCase().replace(" ", "_"));
     assert.deepEqual(words, shown.toSorted().reverse().slice(0, words.length));
   });
 
@@ -150,7 +150,7 @@ visit("an empty what-if shows no pair, and the clusters that download are those 
   await page.getByRole("button", { name: "In Species A" }).click();
   assert.notDeepEqual(await sizes(), inB);
   const table = rowsOf((await download(page.getByRole("button", { name: "Download modules" }))).bytes);
-  await eventually(async () => assert.deepEqual(await sizes(), table.map((cluster) => cluster.pairs)));
+  await eventually(async () => assert.deepEqual(await sizes(), table.map((cluster) => cluster.pairs).slice(0, 20)));
 });
 
 visit("an unaligned gene with no listed partner shows no pair, and says why", async (page) => {

@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 
-import { openSection, openView } from "./support/chromium.js";
+import { align, choose, download, openSection, openView, upload } from "./support/chromium.js";
+import { simulate, truthOf } from "./support/command.js";
 import { eventually, visit } from "./support/visit.js";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -83,9 +84,39 @@ visit("among six species, the table shows twenty rows, and every section has its
   await page.getByTestId("branch-genes").locator("td").first().waitFor();
   await assertTwentyRows(page.getByTestId("branch-genes").locator(".scrolls"));
   await assertWholeText(page);
+  await page.getByTestId("lineage-shifts").getByText("Medium trust").waitFor();
   await openSection(page, "Any two species");
   assert.equal(new URL(page.url()).hash, "#/species?part=two");
   await page.getByTestId("species-pairs").waitFor();
   await page.goBack();
   await page.getByTestId("branch-genes").waitFor();
+});
+
+visit("a network's SVG names the selected pair however long its name, and no text is cut off or overlaps", async (page) => {
+  const files = simulate();
+  const symbols = truthOf(files).map(([gene]) => `${gene}\tWMW_${gene}_of_the_dorsolateral_prefrontal_cortex\n`);
+  await choose(page, { ...files, "name-map-a": upload("map.tsv", `gene\tsymbol\n${symbols.join("")}`) });
+  await align(page, "default");
+  await page.evaluate(([a, b]) => (location.hash = `#/network?a=${a}&b=${b}`), truthOf(files)[0]);
+  const proof = await page.context().newPage();
+  for (const width of [1280, 360]) {
+    await page.setViewportSize({ width, height: 800 });
+    for (const [layout, reading] of Object.entries({ Force: "is split", Circle: "circle holds", "Side by side": "join partners" })) {
+      await page.getByRole("button", { name: layout }).click();
+      await page.getByTestId("extent").getByText(reading).waitFor();
+      await proof.setContent((await download(page.getByRole("button", { name: "SVG of “Network”" }))).bytes.toString());
+      // A text with a stroke is the halo under another.
+      const faults = await proof.locator("text:not([stroke])").evaluateAll((texts) => {
+        const [frame, boxes] = [document.querySelector("svg")?.getBoundingClientRect(), texts.map((text) => text.getBoundingClientRect())];
+        return texts.flatMap((text, place) => {
+          const own = boxes[place];
+          const meets = (/** @type {DOMRect} */ other) => own.left < other.right && other.left < own.right && own.top + 2 < other.bottom && other.top + 2 < own.bottom;
+          const isCut = !frame || own.left < frame.left - 0.5 || own.right > frame.right + 0.5 || own.bottom > frame.bottom + 0.5;
+          return isCut || boxes.slice(0, place).some(meets) ? [text.textContent] : [];
+        });
+      });
+      assert.deepEqual(faults, [], `${layout} at ${width}`);
+      assert.ok(await proof.locator("#network text[font-weight=bold]").count(), `${layout} at ${width}`);
+    }
+  }
 });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { align, choose, download, downloadFile, openView, selfChecked, unfold } from "./support/chromium.js";
+import { align, choose, download, downloadFile, openNeighbourhood, openView, selfChecked, unfold } from "./support/chromium.js";
 import { alignByCommand, rowsOf, simulate } from "./support/command.js";
 import { VIEWS } from "./support/views.js";
 import { eventually, visit } from "./support/visit.js";
@@ -113,7 +113,7 @@ visit("the search offers a gene that is not aligned, and says what that pair is"
 
 visit("each example's Overview fits one screen, leads with what its data can answer, and counts no zero", async (page) => {
   await page.setViewportSize({ width: 1280, height: 800 });
-  for (const [example, first] of Object.entries({ Pancreas: "most-shifted", "The paper's method": "shared-links", "Two mouse brains": "truth" })) {
+  for (const [example, first] of Object.entries({ Pancreas: "most-shifted", "The paper's method": "shared-links", "Two mouse brains": "truth", "Which modules": "truth" })) {
     await openView(page, "Start");
     await page.getByRole("button", { name: new RegExp(`^${example}`) }).click();
     await page.locator(`.highlight:first-of-type[data-testid=${first}]`).waitFor();
@@ -121,7 +121,30 @@ visit("each example's Overview fits one screen, leads with what its data can ans
     await drawn(page);
     const bottom = await page.getByTestId("findings").evaluate((findings) => findings.getBoundingClientRect().bottom + scrollY);
     assert.ok(bottom <= 800, `${example}: ${bottom}`);
+    for (const words of await page.locator(".highlight").allInnerTexts()) assert.match(words, /(High|Medium|Low) trust.*\. \w+ .*\./);
+    const isCut = (/** @type {Element} */ line) => line.scrollWidth > line.clientWidth + 1;
+    for (const line of await page.locator(".highlight li, .highlight li > *").all()) assert.ok(!(await line.evaluate(isCut)), example);
     assert.ok(!(await (await unfold(page, "counts")).locator(".value").allInnerTexts()).includes("0"), example);
     assert.ok((await page.getByRole("navigation", { name: "Views", exact: true }).getByRole("link").count()) <= 6 + 3);
   }
+});
+
+visit("another pair never shows the last one's network, and no file is offered during a run", async (page) => {
+  await choose(page, files);
+  await align(page, "default");
+  await openNeighbourhood(page);
+  const states = await page.locator(".neighbours button").first().evaluate(async (/** @type {HTMLElement} */ button) => {
+    const around = /** @type {Element} */ (document.querySelector(".around"));
+    const state = () => (around.querySelector("[aria-busy=true]") ? "blank" : around.querySelector("h2")?.textContent);
+    const [seen, wanted] = [new Set([state()]), button.firstElementChild?.textContent];
+    new MutationObserver(() => seen.add(state())).observe(around, { subtree: true, childList: true, attributes: true });
+    button.click();
+    while (!seen.has(wanted)) await new Promise(requestAnimationFrame);
+    return [...seen];
+  });
+  assert.ok(states.includes("blank"), `${states}`);
+
+  await openView(page, "Overview");
+  await page.getByRole("button", { name: "Align again" }).click();
+  await page.locator(".menu button:disabled").first().waitFor({ state: "attached" });
 });

@@ -93,6 +93,13 @@ visit("1, 2 and 5 cores find the command's hits, and the searcher ends with its 
   }
 });
 
+visit("the offer of a search opens the slots for proteins, and no other", async (page) => {
+  await page.getByTestId("add-proteins").click();
+  await page.getByTestId("slot-proteins-b").waitFor();
+  const open = await page.locator(".slot:visible").evaluateAll((slots) => slots.map((slot) => slot.dataset.testid));
+  assert.deepEqual(open, ["slot-a", "slot-proteins-a", "slot-b", "slot-proteins-b", "slot-similarity"]);
+});
+
 visit("dropped proteins give the command's result, and its project is not searched again", async (page, site) => {
   const searches = () => site.requests.filter((request) => request.endsWith("searcher.wasm")).length;
   await drop(page.locator("main"), { "a.tsv.gz": a.table, "b.tsv.gz": b.table, "a.fa": a.proteins });

@@ -36,8 +36,8 @@ visit("the Overview offers to group the samples, and then leads to a figure of t
   await assertSameFindings(page, expected);
 
   const first = page.getByTestId("most-shifted").getByRole("listitem");
-  assert.match(await first.innerText(), /^HORM \/ Horm[12]\s+[23]\d times lower in Human alpha$/);
-  await page.getByTestId("most-shifted").getByText("Individuals", { exact: true }).waitFor();
+  assert.match(await first.innerText(), /^HORM \/ Horm[12]\s+[23]\d× lower in Human alpha$/);
+  await page.getByTestId("most-shifted").getByText("Medium trust. Replicates agree").waitFor();
   await first.getByRole("link").click();
   assert.match(await page.getByTestId("pair-verdict").innerText(), /^HORM is [23]\d times lower in Human alpha than Horm[12] in Mouse alpha/);
   const figure = page.getByTestId("figure-profiles");
@@ -164,7 +164,7 @@ visit("two samples give responses and no alignment, and a second study is one fi
   await page.getByText("More settings").click();
   await page.getByLabel("Reference sample").fill("beta");
   await align(page, "default");
-  await page.getByTestId("responding").getByRole("link", { name: /^The responses in alpha correlate at 0\.9/ }).click();
+  await page.getByTestId("responding").getByRole("link", { name: /^The responses in alpha agree well \(correlation 0\.9/ }).click();
   await page.getByTestId("responses").getByText(/The responses of Human and Mouse correlate at 0\.9/).waitFor();
   await page.getByTestId("figure-responses").getByText("log2 response in Mouse").waitFor();
   for (const name of ["Network", "Modules", "Scores"]) assert.equal(await page.getByRole("link", { name, exact: true }).count(), 0);

@@ -75,7 +75,7 @@ impl Case {
         (0..GENES).map(|gene| (0..self.samples).map(|sample| count(gene, sample)).collect()).collect()
     }
 
-    fn table(self, species: usize) -> String {
+    pub fn table(self, species: usize) -> String {
         let mut text = (0..self.samples).fold("gene".to_owned(), |header, sample| header + "\t" + &self.sample(sample));
         for (gene, counts) in self.counts(species).iter().enumerate() {
             write!(text, "\n{}", self.gene(species, gene)).unwrap();
@@ -84,7 +84,7 @@ impl Case {
         text + "\n"
     }
 
-    fn orthologs(self, last_column: impl Fn(Option<usize>) -> String) -> String {
+    pub fn orthologs(self, last_column: impl Fn(Option<usize>) -> String) -> String {
         let row =
             |gene: usize| (0..self.species).map(|species| self.gene(species, gene)).collect::<Vec<_>>().join("\t");
         let rows = (0..GENES).map(|gene| row(gene) + &last_column(Some(gene)) + "\n");

@@ -5,8 +5,8 @@ use std::fmt::Debug;
 
 use netkin::present::export::REPORT_NAMES;
 use netkin::protocol::{
-    Canvas, Choice, ClusterRule, ExampleKind, Figure, FigureKind, Lesson, Outcome, PairName, Settings, Setup,
-    ShiftListing, Side, StepListing, TreeFigureKind, ask, order, starting_levels,
+    Canvas, Choice, ClusterRule, Colouring, ExampleKind, Figure, FigureKind, Lesson, MapScene, Outcome, PairName,
+    Settings, Setup, ShiftListing, Side, StepListing, TreeFigureKind, ask, order, starting_levels,
 };
 use serde::de::DeserializeOwned;
 
@@ -139,6 +139,34 @@ fn nor_in_those_of_link_lists() {
 }
 
 #[test]
+fn nor_on_the_map_however_far_it_is_zoomed() {
+    let mut proofs = Proofs::default();
+    for case in STYLES.map(|style| Case { style, species: 2, samples: 20 }) {
+        let (map, species) = (case.run().0.ask(ask::Map {}).0, case.species_names().try_into().unwrap());
+        let mut names_genes = false;
+        for (width, colouring) in WIDTHS.into_iter().flat_map(|width| {
+            [Colouring::Conservation, Colouring::Marked((0..30).collect())].map(|colouring| (width, colouring))
+        }) {
+            let mut scene = MapScene::new(map.clone(), [width.into(), 400.0]);
+            scene.colour_by(colouring);
+            for magnification in [1.0, 2.0, 5.0, 20.0] {
+                scene.camera.look_at(scene.position(0), magnification, scene.size.map(|length| length / 2.0));
+                let svg = scene.figure(&species).svg;
+                names_genes |=
+                    magnification > 1.0 && Lettering::of(&svg).texts.iter().any(|text| text.words.contains(" / "));
+                proofs.read(
+                    &format!("the map at {width}, {magnification} times magnified, in {case:?}"),
+                    &svg,
+                    case.style,
+                );
+            }
+        }
+        assert!(names_genes || case.style == Style::Long, "{case:?}");
+    }
+    proofs.assert_sound();
+}
+
+#[test]
 fn nor_in_those_of_a_tree() {
     let mut proofs = Proofs::default();
     let sizes = [(3, 3), (3, 300), (12, 6)];
@@ -154,6 +182,13 @@ fn nor_in_those_of_a_tree() {
     }
     proofs.assert_sound();
     assert_eq!(proofs.kinds, variants_of::<TreeFigureKind>(), "each kind of figure must be drawn here");
+}
+
+#[test]
+fn a_tree_of_eight_species_fits_a_phone() {
+    let case = Case { style: Style::Ordinary, species: 8, samples: 6 };
+    let kind = TreeFigureKind::Tree { branch: None, group: None };
+    assert_eq!(case.run().0.ask(ask::TreePlot { kind, width: 300, names: case.species_names() }).size[0], 300);
 }
 
 #[test]

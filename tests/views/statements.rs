@@ -1,8 +1,9 @@
 //! What a view says is what its figure shows, and what its files hold.
 
 use netkin::protocol::{
-    Canvas, ClusterRule, Column, Figure, FigureKind, MatchChange, Neighbourhood, PairListing, PairName, Picture,
-    SamplePair, ShiftListing, SpeciesId, StepListing, TreeFigureKind, ask, order,
+    Canvas, ClusterRule, Column, Figure, FigureKind, MatchChange, Neighbourhood, PairListing, PairName, Parcel,
+    Picture, Preservation, Role, SamplePair, Settings, ShiftListing, SpeciesId, StepListing, Topic, TreeFigureKind,
+    ask, order,
 };
 
 use crate::data::{Case, GENES, Style};
@@ -48,6 +49,74 @@ fn the_page_its_download_the_file_and_the_report_have_one_ranking() {
     let report = file(&mut worker, TWO, "report.html");
     let places: Vec<usize> = on_page.iter().map(|gene| report.find(&format!("<td>{gene}<")).unwrap()).collect();
     assert!(places.is_sorted(), "{places:?}");
+}
+
+#[test]
+fn the_overview_counts_shifts_and_modules_as_their_tables_do() {
+    let case = Case { samples: 20, ..TWO };
+    let (mut worker, outcome) = case.run();
+    let found = worker.ask(ask::Highlights { names: case.species_names(), with_modules: true, is_checked: false });
+    let claim = |topic| &found.iter().find(|own| own.topic == topic).unwrap().claim;
+    let shifts = worker.ask(ask::Shifts { listing: ShiftListing::default(), rows: 0 }).total;
+    assert!(shifts > 10 && claim(Topic::Shifts).starts_with(&format!("{shifts} ortholog pairs")));
+    assert!(outcome.digest.unwrap().shifts_in_words(&species()).starts_with(&format!("{shifts} of ")));
+    let modules = worker.ask(ask::Clusters { rule: ClusterRule::default() }).clusters.len();
+    assert!(claim(Topic::Modules).contains(&format!(" of {modules} modules")), "{found:?}");
+
+    let (mut worker, _) = FOUR.run();
+    let shifts = worker.ask(ask::Steps { listing: StepListing::default(), rows: 0 }).total;
+    let (highlight, words) = worker.ask(ask::PhylogenyInWords { names: FOUR.species_names() });
+    assert!([highlight.unwrap().claim, words].iter().all(|words| words.starts_with(&format!("{shifts} of "))));
+}
+
+#[test]
+fn a_module_that_fell_apart_is_found_though_its_genes_are_not_aligned() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("example-data/modules");
+    let files = [
+        (Role::A, "island.tsv.gz"),
+        (Role::B, "mainland.tsv.gz"),
+        (Role::Similarity, "orthologs.tsv.gz"),
+        (Role::Annotations(SpeciesId::B), "mainland_terms.tsv"),
+        (Role::TermNames, "ontology.obo"),
+    ];
+    let files = files.map(|(role, name)| (role, Parcel::new(name, &std::fs::read(folder.join(name)).unwrap())));
+    let (mut worker, _) = Worker::after_run(files.into(), &TWO.species_names(), Settings::default());
+    let (aligned, rule) = (column(&file(&mut worker, TWO, "alignment.tsv"), "gene_b"), ClusterRule::default());
+    let modules = worker.ask(ask::Clusters { rule }).clusters;
+    // The example's functions 1 to 6 are those of the modules that fell apart.
+    let fell_apart = |name: &str| (1..=6).any(|number| name.ends_with(&format!("function {number}")));
+    let lost: Vec<_> = modules.iter().enumerate().filter(|(_, module)| fell_apart(&module.name)).collect();
+    assert!(!lost.is_empty());
+    for (cluster, module) in lost {
+        assert!(2 * module.genes.iter().filter(|gene| aligned.contains(gene)).count() < module.genes.len());
+        assert!(module.preservation.z().unwrap() < Preservation::WEAK, "{}", module.name);
+        let picture = worker.ask(ask::ClusterPicture { rule, cluster });
+        assert!(picture.nodes[..picture.on_circle].iter().all(|node| module.genes.contains(&node.pair.labels[1])));
+    }
+}
+
+#[test]
+fn a_sample_that_only_a_second_study_matches_has_a_counterpart() {
+    let without_last =
+        |table: String| table.lines().map(|row| row.rsplit_once('\t').unwrap().0.to_owned() + "\n").collect();
+    let run = |has_second_study: bool| {
+        let second = (Role::Network(SpeciesId::B.data_set(1)), TWO.table(1));
+        let files = [
+            (Role::A, TWO.table(0)),
+            (Role::B, without_last(TWO.table(1))),
+            (Role::Similarity, TWO.orthologs(|_| String::new())),
+        ];
+        let files = files.into_iter().chain(has_second_study.then_some(second));
+        let files = files.map(|(role, text)| (role, Parcel::new(&format!("{role}.tsv"), text.as_bytes())));
+        let (mut worker, outcome) = Worker::after_run(files.collect(), &TWO.species_names(), Settings::default());
+        let digest = outcome.digest.unwrap();
+        [
+            digest.without_counterpart[0],
+            worker.ask(ask::SamplesAlone { search: String::new() })[0].len(),
+            digest.matched_elsewhere,
+        ]
+    };
+    assert_eq!([false, true].map(run), [[1, 1, 0], [0, 0, 1]]);
 }
 
 #[test]

@@ -137,7 +137,7 @@ pub fn Results(result: Arc<Finished>) -> impl IntoView {
     let in_view = move || navigation.view().is_of_pair();
     let offers_a_run = move || navigation.view() == View::Overview || (in_view() && is_stale.get());
     view! {
-        <div class="stack" data-testid="result" hidden=move || navigation.view() == View::Species>
+        <div class="stack" class:long-names=result.read_value().outcome.has_long_names data-testid="result" hidden=move || navigation.view() == View::Species>
             <header class="result-head">
                 <div>
                     <h1 tabindex="-1" node_ref=heading>

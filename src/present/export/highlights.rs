@@ -13,9 +13,10 @@ use crate::settings::Preset;
 
 /// So many fit on one screen, and one fewer beside a warning.
 const MOST_HIGHLIGHTS: usize = 4;
-/// The first names more of what it counts than the others.
+/// The first names more of what it counts than the others, unless these take two lines each.
 const INSTANCES_OF_THE_FIRST: usize = 4;
 const INSTANCES: usize = 2;
+const LETTERS_IN_A_LINE: usize = 54;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Topic {
@@ -120,8 +121,13 @@ impl Export<'_> {
         let gives_way = self.record.settings.preset != Preset::Paper
             && notices(self.record).iter().any(|notice| notice.level == Level::Warning);
         let mut found: Vec<Highlight> = found.take(MOST_HIGHLIGHTS - usize::from(gives_way)).collect();
-        let others = found.iter_mut().filter(|highlight| !highlight.instances.is_empty()).skip(1);
-        others.for_each(|highlight| highlight.instances.truncate(INSTANCES));
+        for (place, own) in found.iter_mut().filter(|highlight| !highlight.instances.is_empty()).enumerate() {
+            let is_long =
+                |instance: &Instance| instance.name.chars().chain(instance.detail.chars()).count() > LETTERS_IN_A_LINE;
+            if place > 0 || own.instances.iter().filter(|instance| is_long(instance)).count() > 1 {
+                own.instances.truncate(INSTANCES);
+            }
+        }
         found
     }
 

@@ -58,8 +58,11 @@ impl<'a> TreeFigure<'a> {
         }
         let (room, top) = (widest(self.species, width / 2), key.height() + 2);
         // A deep tree grows wider than its canvas, so that each branch has room for its count.
-        let shortest = counted_branches.iter().map(|&branch| text_width(&label(branch)) + MARGIN).max().unwrap_or(0);
-        let tips = (width - room - 2 * MARGIN).max(MARGIN + shortest * layout::height(tree, tree.root()));
+        let levels = layout::height(tree, tree.root());
+        let by_levels = Layout::new(tree, [0, levels], 0, ROW);
+        let per_level = |&branch: &usize| (text_width(&label(branch)) + MARGIN) / by_levels.length(branch) + 1;
+        let shortest = counted_branches.iter().map(per_level).max().unwrap_or(0);
+        let tips = (width - room - 2 * MARGIN).max(MARGIN + shortest * levels);
         let layout = Layout::new(tree, [MARGIN, tips], top, ROW);
         let size = [(tips + room + 2 * MARGIN) as u32, (top + ROW * tree.species as i32) as u32];
         let mut data = "branch\tlength\tshifted\n".to_owned();

@@ -91,9 +91,9 @@ pub fn circle_note(network: &Neighbourhood) -> Option<String> {
     let circle = match (network.on_circle, network.cluster_size) {
         (0, _) => return None,
         (shown, Some(all)) if shown < all => {
-            format!("the {shown} best linked of the cluster's {} genes", thousands(all))
+            format!("the {shown} best linked of the module's {} genes", thousands(all))
         }
-        (shown, Some(_)) => format!("the cluster's {}", counted(shown, "gene")),
+        (shown, Some(_)) => format!("the module's {}", counted(shown, "gene")),
         (shown, None) => format!("the ringed pair and {}", counted(shown - 1, "neighbour")),
     };
     Some(format!("Circle: {circle}. Line: {}.", counted(network.nodes.len() - network.on_circle, "random other")))

@@ -34,7 +34,7 @@ pub fn Complexes() -> impl IntoView {
         [choice(chosen, place, format!("{}. {name}", place + 1))].into_iter().chain(counts).collect()
     };
     view! {
-        <div class="beside even">
+        <div class="beside wider">
             <section class="card ranked" data-testid="all-complexes">
                 <h2>{move || format!("Held together by links that both species have: {}", counted(total(), "group"))}</h2>
                 {move || found.get().map(|found| ranking(&COLUMNS, found.first.iter().enumerate().map(row).collect()))}
@@ -42,7 +42,7 @@ pub fn Complexes() -> impl IntoView {
                 {show_more(rows, total)}
             </section>
             <section class="card picture follows">
-                <h2>{move || format!("Around the best linked member of {}", chosen.get() + 1)}</h2>
+                <h2>{move || format!("Around the best linked member of group {}", chosen.get() + 1)}</h2>
                 <Graph network look=DEFAULT_LOOK species on_select=move |pair| navigation.select_in(View::Pair, pair) />
             </section>
         </div>

@@ -154,6 +154,8 @@ fn Row(
     let mut words = standing_of(&pair);
     if is_lone {
         (words.name, words.class) = ("Unaligned", "unaligned");
+    } else if !pair.aligned {
+        words.name = "Not aligned";
     }
     let is_doubtful =
         pair.relation != Relation::Listed && pair.probability.is_some_and(|probability| probability < 0.5);

@@ -181,21 +181,15 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species: &[String; 
 }
 
 pub fn verdicts(comparison: &Comparison) -> Option<Highlight> {
-    let mut conserved: Vec<&ScoredPair> = comparison.with_status(Status::Conserved).collect();
-    conserved.arrange_by(|x, y| y.link_score.total_cmp(&x.link_score));
-    let best = conserved
-        .iter()
-        .filter(|pair| pair.aligned)
-        .take(2)
-        .map(|pair| instance(comparison, pair, format!("link score {}", decimal(pair.link_score, 1))));
-    let claim = format!("The links confirm {}", some_of(conserved.len(), comparison.listed.len(), "listed pair"));
+    let conserved = comparison.with_status(Status::Conserved).count();
+    let claim = format!("The links confirm {}", some_of(conserved, comparison.listed.len(), "listed pair"));
     let diverged = comparison.with_status(Status::Diverged).count();
     let others = match diverged {
         0 => String::new(),
         _ => format!(" Of the others, {} {} shown to have diverged.", thousands(diverged), are(diverged)),
     };
     let evidence = (Trust::High, format!("Their links match better than those of random pairs.{others}"));
-    (!conserved.is_empty()).then(|| Highlight::new(Topic::Verdicts, claim, evidence).naming(best))
+    (conserved > 0).then(|| Highlight::new(Topic::Verdicts, claim, evidence))
 }
 
 pub fn links(comparison: &Comparison) -> Option<Highlight> {

@@ -41,6 +41,10 @@ impl<'a> Layout<'a> {
         self.ends[species][1].1
     }
 
+    pub fn length(&self, branch: usize) -> i32 {
+        self.ends[branch][1].0 - self.ends[branch][0].0
+    }
+
     pub fn middle(&self, branch: usize) -> (i32, i32) {
         let [(from, _), (to, y)] = self.ends[branch];
         (from.midpoint(to), y)
