@@ -28,7 +28,7 @@ pub async fn pair(study: &Study, name: Option<&PairName>, pace: &Pace) -> Option
         .filter(|(_, (a, b, _))| *a != 0.0 || *b != 0.0)
         .collect();
     // One link can weigh far more against a pair than any can for it, so each side gets half of the rows.
-    links.sort_by(|(_, x), (_, y)| y.2.link.total_cmp(&x.2.link));
+    links.arrange_by(|(_, x), (_, y)| y.2.link.total_cmp(&x.2.link));
     let (in_favour, against) = links.split_at(links.partition_point(|(_, link)| link.2.link > 0.0));
     let heaviest = in_favour.iter().take(MOST_ROWS / 2).chain(against.iter().rev().take(MOST_ROWS / 2)).copied();
     Some(PairDetail {

@@ -6,6 +6,7 @@ mod members;
 use std::cmp::Reverse;
 
 use super::pairs::{best, resolve, row};
+use crate::kernel::Arrange;
 use crate::present::layout;
 use crate::progress::Pace;
 use crate::protocol::{Layout, MOST_ON_CIRCLE, Neighbourhood, PairNode, Picture};
@@ -55,7 +56,7 @@ pub async fn of_cluster(
             let (a, b, _) = comparison.link(pairs[from].pair(), pairs[to].pair());
             from != to && a > 0.0 && b > 0.0
         };
-        drawn.sort_by_cached_key(|&from| Reverse(cluster.iter().filter(|&&to| is_shared(from, to)).count()));
+        drawn.arrange_by_cached_key(|&from| Reverse(cluster.iter().filter(|&&to| is_shared(from, to)).count()));
     }
     let Some((&first, others)) = drawn.split_first() else { return Neighbourhood::default() };
     let mut members = Members::new(comparison, pairs[first]);

@@ -142,7 +142,7 @@ fn nor_in_those_of_link_lists() {
 fn nor_on_the_map_however_far_it_is_zoomed() {
     let mut proofs = Proofs::default();
     for case in STYLES.map(|style| Case { style, species: 2, samples: 20 }) {
-        let (map, species) = (case.run().0.ask(ask::Map {}).0, case.species_names().try_into().unwrap());
+        let (map, species) = (case.run().0.ask(ask::Map {}), case.species_names().try_into().unwrap());
         let mut names_genes = false;
         for (width, colouring) in WIDTHS.into_iter().flat_map(|width| {
             [Colouring::Conservation, Colouring::Marked((0..30).collect())].map(|colouring| (width, colouring))

@@ -8,7 +8,7 @@ pub struct SampleOrder {
     /// For A and for B: the matched samples, and then the others.
     pub samples: [Vec<usize>; 2],
     /// For A and for B, by sample.
-    pub is_matched: [Vec<bool>; 2],
+    is_matched: [Vec<bool>; 2],
     pub matches: Vec<SamplePair>,
 }
 

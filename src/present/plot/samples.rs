@@ -30,6 +30,8 @@ pub struct MapFigure<'a> {
     map: &'a SampleMap,
     canvas: &'a Canvas,
     order: SampleOrder,
+    /// The samples that have no counterpart in any data set.
+    lone: [Vec<usize>; 2],
 }
 
 impl<'a> MapFigure<'a> {
@@ -38,7 +40,7 @@ impl<'a> MapFigure<'a> {
         let map = &findings.map;
         let order = SampleOrder::of(map, findings.is_ordered)
             .narrowed(map, |side, sample| is_wanted(&findings.samples(side)[sample]));
-        Self { findings, map, canvas, order }
+        Self { findings, map, canvas, order, lone: findings.without_counterpart() }
     }
 
     fn name(&self, side: usize, sample: usize) -> &str {
@@ -128,7 +130,7 @@ impl<'a> MapFigure<'a> {
                         ink::TEXT,
                     )?;
                 }
-                if !self.order.is_matched[0][bin[0]] {
+                if self.lone[0].contains(&bin[0]) {
                     sheet.draw(&Rectangle::new([(left - 6, y), (left - 2, y + down)], ink::DIVERGED.filled()))?;
                 }
             }
@@ -137,7 +139,7 @@ impl<'a> MapFigure<'a> {
                     let name = fitted(self.name(1, bin[0]), foot);
                     put_upright(sheet, &name, (x + across / 2, bottom + 10), HPos::Right, ink::TEXT)?;
                 }
-                if !self.order.is_matched[1][bin[0]] {
+                if self.lone[1].contains(&bin[0]) {
                     sheet.draw(&Rectangle::new([(x, bottom + 2), (x + across, bottom + 6)], ink::DIVERGED.filled()))?;
                 }
             }

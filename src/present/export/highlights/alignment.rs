@@ -139,7 +139,7 @@ pub fn modules(comparison: &Comparison, clusters: &Clusters, species: &[String; 
         telling.clone().next()?;
         let mut passing: Vec<_> = all.iter().enumerate().collect();
         passing.retain(|(_, module)| module.false_discovery_rate <= FALSE_DISCOVERY_RATE);
-        passing.sort_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
+        passing.arrange_by(|x, y| x.1.score.p_value.total_cmp(&y.1.score.p_value));
         let claim = format!(
             "{} {} more conserved than other genes",
             some_of(passing.len(), all.len(), "cluster"),

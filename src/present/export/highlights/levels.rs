@@ -2,6 +2,7 @@
 
 use super::{Highlight, Instance, Topic, Trust, correlation_in_words};
 use crate::data::Pair;
+use crate::kernel::Arrange;
 use crate::notice::{counted, thousands};
 use crate::present::export::{Digest, Export, NamedShift, Scope, in_signs, match_title};
 use crate::present::plot::Target;
@@ -54,7 +55,7 @@ pub fn shifts(findings: &Findings, species: &str) -> Option<Highlight> {
 /// It is trusted as far as its middling shift.
 pub fn lineages(lineages: &Lineages) -> Option<Highlight> {
     let mut evidence: Vec<Evidence> = lineages.shifted().map(|step| step.evidence).collect();
-    evidence.sort_unstable();
+    evidence.arrange();
     let tested = counted(lineages.ranked().len(), "gene");
     let claim = format!("{} of {tested} changed fourfold or more on one branch", thousands(evidence.len()));
     let grounds = match *evidence.get(evidence.len() / 2)? {
