@@ -104,6 +104,7 @@ visit("a network's SVG names the selected pair however long its name, and no tex
     for (const [layout, reading] of Object.entries({ Force: "is split", Circle: "circle holds", "Side by side": "join partners" })) {
       await page.getByRole("button", { name: layout }).click();
       await page.getByTestId("extent").getByText(reading).waitFor();
+      await page.locator(".around [aria-busy=false]").waitFor();
       await proof.setContent((await download(page.getByRole("button", { name: "SVG of “Network”" }))).bytes.toString());
       // A text with a stroke is the halo under another.
       const faults = await proof.locator("text:not([stroke])").evaluateAll((texts) => {
@@ -116,6 +117,7 @@ visit("a network's SVG names the selected pair however long its name, and no tex
         });
       });
       assert.deepEqual(faults, [], `${layout} at ${width}`);
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
       assert.ok(await proof.locator("#network text[font-weight=bold]").count(), `${layout} at ${width}`);
     }
   }
