@@ -18,6 +18,8 @@ use netkin::protocol::drawing::{Camera, Colour, Lettering, Line, Part, Point, Su
 
 /// Up to so many nodes and links are painted within one frame.
 const MOST_PER_FRAME: usize = 1200;
+/// A dot of a smaller radius looks the same as a square, and a genome has tens of thousands.
+const SMALLEST_ROUND: f64 = 1.25;
 
 struct Painting {
     canvas: HtmlCanvasElement,
@@ -120,7 +122,7 @@ impl Surface for Pen<'_> {
         self.context.set_fill_style_str(&css(colour));
         let side = radius * PI.sqrt();
         for &[x, y] in centres {
-            if self.is_draft {
+            if self.is_draft || radius < SMALLEST_ROUND {
                 self.context.fill_rect(x - side / 2.0, y - side / 2.0, side, side);
             } else {
                 self.context.begin_path();
