@@ -68,7 +68,7 @@ visit("in each layout no text is cut off or covered, and the legend has its scal
   await openView(page, "Modules");
   const note = await page.getByTestId("circle-note").innerText();
   const size = await page.locator("[data-testid=clusters] tbody td").nth(1).innerText();
-  assert.ok(note.includes(`the 7 best linked of the cluster's ${size} genes`), note);
+  assert.ok(note.includes(`the 7 best linked of the module's ${size} genes`), note);
   assert.ok((await examine(page)).legend.includes(note));
 });
 

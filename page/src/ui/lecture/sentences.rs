@@ -88,7 +88,7 @@ pub fn wrong_partner(right: &Neighbourhood, wrong: &Neighbourhood) -> Option<Str
     };
     let ([gene, partner], other) = (&right.nodes.first()?.pair.labels, &wrong.nodes.first()?.pair.labels[1]);
     Some(format!(
-        "With its partner {partner}, the links of {gene} differ by {} on average. With the random gene {other} in its \
+        "With its partner {partner}, the links of {gene} differ by {} on average. With the unrelated gene {other} in its \
          place, they differ by {}.",
         difference(right),
         difference(wrong)

@@ -62,9 +62,9 @@ pub fn SlideView(slide: Slide, result: Arc<Finished>) -> impl IntoView {
         };
         (heading(Signal::derive(move || words().unwrap_or(WAITING.to_owned()))), picture(network)).into_any()
     };
-    // The network figures are all of the pair whose links agree best. One that is not listed may be a chance match.
-    let has_listed = overview.count(Relation::Listed) > 0;
-    let filter = if has_listed { PairFilter::Relation(Relation::Listed) } else { PairFilter::Aligned };
+    // The network figures are of the pair whose links agree best. A right partner, unlike a chance match, is listed.
+    let wants_listed = slide == Slide::WrongPartner && overview.count(Relation::Listed) > 0;
+    let filter = if wants_listed { PairFilter::Relation(Relation::Listed) } else { PairFilter::Aligned };
     let listing = PairListing { column: Column::LinkScore, filter, ..PairListing::default() };
     let best = query(move || Some(ask::Pairs { listing: listing.clone(), rows: 0..1 }));
     let around_best = move |layout: Layout| {
@@ -97,8 +97,13 @@ pub fn SlideView(slide: Slide, result: Arc<Finished>) -> impl IntoView {
         Slide::WrongPartner => {
             let (right, with_outsiders) = (around_best(Layout::Force), around_best(Layout::Cluster));
             let wrong = query(move || {
-                let Neighbourhood { nodes, on_circle, .. } = with_outsiders.get()?;
-                let (own, outsider) = (&nodes.first()?.pair.name, &nodes.get(on_circle)?.pair.name);
+                let Neighbourhood { nodes, links, on_circle, .. } = with_outsiders.get()?;
+                // Over few samples a random gene often resembles the partner, so the least alike of several is taken.
+                let likeness = |&node: &usize| {
+                    links.iter().find(|link| link.ends == [0, node]).map_or(0.0, |link| link.strengths[1].abs())
+                };
+                let unrelated = (on_circle..nodes.len()).min_by(|x, y| likeness(x).total_cmp(&likeness(y)))?;
+                let (own, outsider) = (&nodes.first()?.pair.name, &nodes[unrelated].pair.name);
                 let (pair, in_place_of) =
                     (Some(PairName { a: own.a.clone(), b: outsider.b.clone() }), Some(own.clone()));
                 Some(ask::Surroundings {
