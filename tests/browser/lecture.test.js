@@ -58,7 +58,7 @@ for (const [id, options] of Object.entries({ pancreas: {}, paper: needsRealData 
       const leads = [inHuman - randomInHuman, inMouse - randomInMouse];
       assert.ok(Math.min(...leads) > 0 && Math.max(...leads) > 0.2, `${leads}`);
       const [withPartner, withRandomGene] = await next(page, "With its partner");
-      assert.ok(withPartner < withRandomGene / 2, `${withPartner} and ${withRandomGene}`);
+      assert.ok(withPartner + 0.1 < withRandomGene, `${withPartner} and ${withRandomGene}`);
 
       const [pairs] = await next(page, "their rank correlation");
       assert.equal(rowsOf((await download(page.getByRole("button", { name: /^Data of/ }))).bytes).length, pairs);
