@@ -25,11 +25,11 @@
   }
 
   async function keepForOfflineUse() {
+    const known = await navigator.serviceWorker.getRegistration();
+    known?.active?.postMessage({ build: meta("netkin-build") });
     // Storing the site would take the line and a core from the engine's download, and from a run.
     do await new Promise((resolve) => setTimeout(resolve, 1500));
     while (document.querySelector("progress:not(.idle)"));
-    const known = await navigator.serviceWorker.getRegistration();
-    known?.active?.postMessage({ build: meta("netkin-build") });
     const registration = await navigator.serviceWorker.register("service-worker.js");
     if (known) await registration.update();
   }

@@ -149,7 +149,7 @@ async function openPage(event) {
  * @param {string} address
  */
 async function fetchAndStore(address) {
-  const [file, build] = [await download(address, PATIENCE.background), FAMILY + address.split("/").at(-2)];
+  const [file, build] = [await download(address, PATIENCE.background), FAMILY + address.slice(scope.length).split("/")[1]];
   const isSound = file.ok && !isWebPage(file) && (await caches.has(build));
   if (isSound) await (await caches.open(build)).put(address, file.clone()).catch(() => {});
   return file;

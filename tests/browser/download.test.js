@@ -4,14 +4,13 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
-import { BUILD, modulesWith } from "./support/builds.js";
+import { BUILD, isQuickBuild } from "./support/builds.js";
 import { align, choose, download, downloadFile, kept, openView, selfChecked } from "./support/chromium.js";
 import { simulate } from "./support/command.js";
 import { SITE } from "./support/server.js";
 import { visit } from "./support/visit.js";
 
 const { a, b, similarity } = simulate();
-const isQuickBuild = modulesWith("netkin_kernel").length > 0;
 
 visit(
   "a run on tables fetches at most 2.3 MB gzipped, and none of the rarer parts",

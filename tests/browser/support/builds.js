@@ -14,14 +14,20 @@ const CUSTOM_SECTION = Buffer.from("\x00\x05\x04next");
 
 export const [BUILD] = readdirSync(new URL("assets", SITE));
 
+const assets = new URL(`assets/${BUILD}/`, SITE);
+/** @type {(file: string, words: string) => boolean} */
+const holds = (file, words) => readFileSync(new URL(file, assets)).includes(words);
+
+/** Only that keeps the names of functions. */
+export const isQuickBuild = holds("worker_bg.wasm", "netkin_kernel");
+
 /**
- * The compiled files of the build that hold these words.
+ * The compiled files that hold these words. A quick build's page does not count, since it has the whole library.
  * @param {string} words
  */
 export function modulesWith(words) {
-  const folder = new URL(`assets/${BUILD}/`, SITE);
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
-  return files.filter((file) => file.endsWith(".wasm") && readFileSync(new URL(file, folder)).includes(words));
+  const files = readdirSync(assets, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".wasm"));
+  return files.filter((file) => holds(file, words) && !(isQuickBuild && file === "app_bg.wasm"));
 }
 
 /** Changes the compiled files and a style sheet, and has the build's own last step make a site of them. */

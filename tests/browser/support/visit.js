@@ -45,7 +45,7 @@ export function visit(name, body, { skip = false, expectedError, offline = false
       addresses.filter((address) => new URL(address).origin !== new URL(site.url).origin),
       [],
     );
-    const ownFile = /^GET \/tools\/netkin\/((assets\/[0-9a-f]{12}\/|examples\/)?[a-z_/-]+(_\d+)?(\.[a-z]+)+)?$/;
+    const ownFile = /^GET \/tools\/netkin\/((assets\/[0-9a-f]{12}\/|examples\/)?[a-z_/-]+(\.[a-z]+)+)?$/;
     assert.deepEqual(
       site.requests.filter((request) => !ownFile.test(request)),
       [],
