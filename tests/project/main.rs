@@ -20,8 +20,8 @@ use serde_json::Value;
 #[path = "../support/real_data.rs"]
 mod real_data;
 
-/// The formats that a release has written. Today's is tested by saving their projects again.
-const RELEASED_FORMATS: [u32; 2] = [1, 2];
+/// The formats before today's.
+const EARLIER_FORMATS: [u32; 2] = [1, 2];
 
 fn stored(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/project").join(name)
@@ -32,7 +32,7 @@ fn stored_projects() -> Vec<PathBuf> {
         let entries = fs::read_dir(stored(&format!("format-{version}"))).expect("each version keeps its files");
         entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
     };
-    RELEASED_FORMATS.into_iter().flat_map(of_version).collect()
+    EARLIER_FORMATS.into_iter().flat_map(of_version).collect()
 }
 
 fn open(bytes: &[u8]) -> Result<OpenedStudy, Error> {
@@ -131,6 +131,18 @@ fn entry(project: &[u8], name: &str) -> Vec<u8> {
 }
 
 #[test]
+fn the_projects_of_format_3_give_the_files_of_their_runs() {
+    for name in ["profile", "links", "species"] {
+        let path = stored(&format!("format-3/{name}.netkin"));
+        let (first, files) = (open(&fs::read(&path).unwrap()).unwrap(), files_of_its_run(&path));
+        assert!(files.len() >= 4, "{name}");
+        for opened in [&open(&saved_again(&first)).unwrap(), &first] {
+            files.iter().for_each(|(name, stored)| assert_has_columns(&file(opened, name), stored, name));
+        }
+    }
+}
+
+#[test]
 fn every_stored_project_gives_the_files_of_its_run_even_when_saved_again() {
     assert!(stored_projects().len() >= 6);
     for path in stored_projects() {
@@ -210,7 +222,7 @@ fn a_new_project_holds_its_model_and_a_refit_agrees_with_it() {
 
 #[test]
 fn damage_is_refused_or_touches_nothing() {
-    let released = RELEASED_FORMATS.map(|version| fs::read(stored(&format!("format-{version}/links.netkin"))).unwrap());
+    let released = EARLIER_FORMATS.map(|version| fs::read(stored(&format!("format-{version}/links.netkin"))).unwrap());
     let todays = saved_again(&open(&released[0]).unwrap());
     for bytes in released.into_iter().chain([todays]) {
         let files = |opened: OpenedStudy| Export { record: &opened.study.record, names: &opened.names }.files();
@@ -267,7 +279,7 @@ fn any_zip_tool_gives_the_users_files_the_settings_and_the_pairs() {
 #[ignore = "needs NETKIN_DATA"]
 fn real_projects_open_with_the_rows_that_they_recorded_and_name_their_release() {
     let mut tables = 0;
-    for version in RELEASED_FORMATS {
+    for version in EARLIER_FORMATS {
         for entry in fs::read_dir(real_data::real_data(&format!("projects/format-{version}"))).unwrap() {
             let path = entry.unwrap().path();
             let name = path.file_name().unwrap().to_str().unwrap();
