@@ -52,7 +52,8 @@ pub struct Cluster {
 
 impl Cluster {
     pub fn name(&self) -> String {
-        let what = self.terms.first().map_or_else(|| format!("{}…", self.hubs.join(", ")), |term| term.name.clone());
+        let what =
+            self.terms.first().map_or_else(|| format!("{} and others", self.hubs.join(", ")), |term| term.name.clone());
         if self.peaks.is_empty() { what } else { format!("{}: {what}", self.peaks.join(" and ")) }
     }
 }

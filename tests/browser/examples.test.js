@@ -2,13 +2,29 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 
-import { choose, download, downloadFile, numberIn, openView, unfold } from "./support/chromium.js";
+import { choose, download, downloadFile, numberIn, openView, unfold, upload } from "./support/chromium.js";
 import { alignByCommand, rowsOf, simulate, truthOf } from "./support/command.js";
 import { needsRealData } from "./support/real-data.js";
 import { eventually, visit } from "./support/visit.js";
 
 const files = simulate("--kind", "weighted", "--directed", "--genes", "300", "--listed", "0.2");
+
+visit("a result without an alignment shows its findings after one that had an alignment", async (page) => {
+  await page.getByTestId("example").click();
+  await page.getByTestId("truth").waitFor();
+  const threeSamples = (/** @type {string} */ path) => {
+    const rows = gunzipSync(readFileSync(path)).toString().trim().split("\n").slice(1);
+    return ["gene\tliver\tlung\theart", ...rows.map((row) => row.split("\t").slice(0, 4).join("\t"))].join("\n") + "\n";
+  };
+  const { a, b, similarity } = simulate();
+  await openView(page, "Start");
+  await choose(page, { a: upload("a.tsv", threeSamples(a)), b: upload("b.tsv", threeSamples(b)), similarity });
+  await page.getByTestId("align").click();
+  await page.getByTestId("truth").waitFor({ state: "detached" });
+  await page.getByTestId("result").getByTestId("most-shifted").waitFor();
+});
 
 visit("each simulated example shows the truth, and its settings leave with its files", async (page) => {
   for (const id of ["example", "example-proteins", "example-directed"]) {

@@ -144,7 +144,7 @@ visit(
 
 visit("a cancel at any stage leaves no result, and the next run is right", async (page) => {
   // Large enough that each stage outlasts the time between two reports of progress.
-  const large = simulate("--genes", "8000");
+  const large = simulate("--genes", "14000");
   await choose(page, large);
   const stages = new Set();
   for (const share of [0, 0.15, 0.3, 0.5, 0.7, 0.8]) {

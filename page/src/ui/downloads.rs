@@ -108,7 +108,7 @@ fn about(name: &str) -> &'static str {
         "species_modules.tsv" => "The preservation of each module in each species",
         "pairwise.tsv" => "The aligned pairs of each two species",
         "agreed.tsv" => "The genes on which all alignments agree",
-        "results.xlsx" => "Every table, for a spreadsheet",
+        "results.xlsx" => "The main tables, for a spreadsheet",
         "network.graphml" => "The aligned network, for Cytoscape",
         "report.html" => "Figures and methods in one file",
         PROJECT_FILE_NAME => "Files, settings and result, to open again",

@@ -36,7 +36,7 @@ pub fn evidence_in_a_word(evidence: Evidence) -> &'static str {
 pub fn evidence_in_words(evidence: Evidence) -> &'static str {
     match evidence {
         Evidence::Unrecorded => "",
-        Evidence::None => "One side was measured just once, so it has a rank and no false discovery rate.",
+        Evidence::None => "At least one side was measured just once, so it has a rank and no false discovery rate.",
         Evidence::Individuals => "It differs between these data sets, beyond their individuals.",
         Evidence::Studies => {
             "Each side has two data sets or more, and all show it. Those of several species may be of one study."
@@ -78,7 +78,7 @@ pub fn in_signs(size: &str) -> String {
 pub(super) fn cautions(step: &Step, moves_with: Option<&str>) -> String {
     let evidence = match step.evidence {
         Evidence::Unrecorded => "",
-        Evidence::None => " It is only a candidate, since one side was measured just once.",
+        Evidence::None => " It is only a candidate, since at least one side was measured just once.",
         Evidence::Individuals => " It is beyond what individuals differ by, but a second study has yet to show it.",
         Evidence::Studies => " It holds in several data sets on each side.",
     };
@@ -226,7 +226,7 @@ mod tests {
             words(off, true),
             [
                 "RBP4 is off in human alpha, and Rbp4 is on in mouse A cell (0 against 300 per million).",
-                "They differ that way in all matched samples. It is only a candidate, since one side was measured just once. \
+                "They differ that way in all matched samples. It is only a candidate, since at least one side was measured just once. \
                  A faulty annotation or probe would look the same."
             ]
         );

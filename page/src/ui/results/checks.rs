@@ -106,7 +106,7 @@ pub fn SelfCheckLine() -> impl IntoView {
     let check = expect_context::<Checks>().hidden_pairs;
     let words = move || match &*check.answer.read() {
         Some(Some(found)) => {
-            let verdict = if found.recovered < 0.5 { "most pairs rest on the list" } else { "they add to the list" };
+            let verdict = if found.recovered < 0.5 { "the pairs rest on the list" } else { "they add to the list" };
             Some(format!("The links find {} of hidden pairs again: {verdict}.", share(found.recovered)))
         }
         _ => check.request.read().map(|_| "Hiding listed pairs, to look for them again…".to_owned()),

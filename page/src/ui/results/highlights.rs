@@ -14,7 +14,9 @@ use netkin::protocol::{ClusterRule, Highlight, Instance, PairFilter, PairListing
 
 #[component]
 pub fn Highlights() -> impl IntoView {
-    let (shown, checks) = (Shown::get(), use_context::<Checks>());
+    let shown = Shown::get();
+    // Without an alignment, the context would be what the last result left behind.
+    let checks = shown.is_aligned().then(expect_context::<Checks>);
     let found = query(move || {
         let is_checked = checks.is_some_and(Checks::has_self_check);
         Some(ask::Highlights { names: shown.names().get(), with_modules: shown.has_clusters.get(), is_checked })

@@ -14,14 +14,15 @@ use crate::ui::figure::FigureCard;
 use crate::ui::message::Notices;
 use crate::ui::parts::fold;
 use crate::ui::query::query;
-use netkin::protocol::{FigureKind, Level, NoticeKind, Preset, ask, starting_levels};
+use netkin::protocol::{FigureKind, Level, Notice, NoticeKind, Preset, ask, starting_levels};
 
 #[component]
 pub fn OverviewView() -> impl IntoView {
     let shown = Shown::get();
     let (result, is_aligned) = (shown.result(), shown.is_aligned());
-    let (warnings, notes): (Vec<_>, Vec<_>) =
+    let (mut warnings, notes): (Vec<_>, Vec<_>) =
         result.outcome.notices.iter().cloned().partition(|notice| notice.level == Level::Warning);
+    say_few_samples_once(&mut warnings);
     let methods = query(move || Some(ask::Methods { names: shown.names().get() }));
     let picture = match &result.outcome.pair {
         Some(overview) if overview.aligned_pairs() > 0 => view! { <MapCard><SelfCheckLine /></MapCard> }.into_any(),
@@ -51,6 +52,18 @@ pub fn OverviewView() -> impl IntoView {
             <Notices notices=notes />
         </div>
     }
+}
+
+fn say_few_samples_once(warnings: &mut Vec<Notice>) {
+    let mut few: Vec<Notice> = warnings.extract_if(.., |notice| notice.kind == NoticeKind::FewSamples).collect();
+    if let [first, _, ..] = &mut few[..] {
+        first.file = None;
+        first.text =
+            "With so few samples in both species, unrelated genes often correlate by chance. That blurs the map \
+            and the modules."
+                .to_owned();
+    }
+    warnings.extend(few.into_iter().take(1));
 }
 
 /// Where a table has too few samples for co-expression.

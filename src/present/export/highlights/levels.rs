@@ -17,7 +17,7 @@ fn grounds(evidence: Evidence) -> (Trust, &'static str) {
         Evidence::Individuals => {
             (Trust::Medium, "Replicates agree, but it takes a second study to tell species from study.")
         }
-        Evidence::None => (Trust::Low, "One side was measured just once, so chance is not ruled out."),
+        Evidence::None => (Trust::Low, "At least one side was measured just once, so chance is not ruled out."),
         Evidence::Unrecorded => (Trust::Low, "An earlier release found this, and did not say on what evidence."),
     }
 }
