@@ -70,5 +70,5 @@ visit("the first findings are shown while the run goes on, and the result has th
   assert.match(early ?? "", /RBP4/);
   const first = page.getByTestId("most-shifted").getByRole("listitem").first();
   const [gene, shift] = [await first.getByRole("link").innerText(), await first.locator(".help").innerText()];
-  assert.ok(early?.startsWith(gene) && early.includes(shift), `${gene} ${shift}`);
+  assert.ok(early?.startsWith(gene) && early.includes(shift.replace("×", " times")), `${gene} ${shift}`);
 });
