@@ -36,6 +36,6 @@ pub use format::pooled::plain_cell;
 pub use format::protein_hits::FILE_NAME as PROTEIN_HITS_NAME;
 pub use original::Original;
 pub use slot::likely_roles;
-pub use source::{BLOCK, Progress, Source};
+pub use source::{Progress, Source};
 
 pub(crate) type Result<T> = std::result::Result<T, crate::notice::Error>;

@@ -5,12 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom};
 use js_sys::Uint8Array;
 use web_sys::{Blob, File, FileReaderSync};
 
-use crate::read::BLOCK;
-
-/// Each call into the browser costs as much as copying megabytes. So a file up to this size is fetched at once.
+/// Each call into the browser costs as much as copying megabytes. So a file up to this size is fetched at once. A larger
+/// one is fetched just as it is asked for, since files of cells are read here and there.
 const SMALL_FILE: f64 = (16 << 20) as f64;
-/// A larger one that is read straight through is fetched so far ahead.
-const AHEAD: usize = 4 << 20;
 
 pub struct FileReader {
     file: File,
@@ -30,8 +27,8 @@ impl FileReader {
         let (start, blob) = if self.file.size() <= SMALL_FILE {
             (0, Ok(Blob::clone(&self.file)))
         } else {
-            let (start, length) = (self.position as f64, if wanted < BLOCK { wanted } else { wanted.max(AHEAD) });
-            (self.position, self.file.slice_with_f64_and_f64(start, start + length as f64))
+            let start = self.position as f64;
+            (self.position, self.file.slice_with_f64_and_f64(start, start + wanted as f64))
         };
         let bytes = blob.and_then(|blob| FileReaderSync::new()?.read_as_array_buffer(&blob)).map_err(|_| {
             io::Error::other("it is a folder with no matrix of cells, or has moved or changed since it was chosen")
