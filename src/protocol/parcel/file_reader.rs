@@ -12,13 +12,13 @@ const SMALL_FILE: f64 = (16 << 20) as f64;
 pub struct FileReader {
     file: File,
     position: u64,
-    /// What was fetched last, and where it starts.
-    window: Option<(u64, Uint8Array)>,
+    /// A small file's bytes. A window of a large one is not kept, since it would then outlive the quick collections.
+    whole: Option<Uint8Array>,
 }
 
 impl FileReader {
     pub fn new(file: File) -> Self {
-        Self { file, position: 0, window: None }
+        Self { file, position: 0, whole: None }
     }
 
     /// The window is left to the collector. Chromium keeps the bytes of a detached one, and no longer counts them towards
@@ -39,18 +39,15 @@ impl FileReader {
 
 impl Read for FileReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let holds_position = |(start, bytes): &(u64, Uint8Array)| {
-            let end = start + u64::from(bytes.length());
-            *start <= self.position && (self.position < end || end as f64 == self.file.size())
-        };
-        let (start, bytes) = match self.window.take().filter(holds_position) {
-            Some(window) => window,
+        let (start, bytes) = match &self.whole {
+            Some(bytes) => (0, bytes.clone()),
             None => self.fetch(buffer.len())?,
         };
         let from = (self.position - start).min(bytes.length().into()) as u32;
         let count = buffer.len().min((bytes.length() - from) as usize);
         bytes.subarray(from, from + count as u32).copy_to(&mut buffer[..count]);
-        (self.position, self.window) = (self.position + count as u64, Some((start, bytes)));
+        self.position += count as u64;
+        self.whole = (self.file.size() <= SMALL_FILE).then_some(bytes);
         Ok(count)
     }
 }
